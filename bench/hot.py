@@ -1,7 +1,8 @@
 """Time the hot debrief in Chromium, on a real installation: `python -m bench.hot [PART ...]`.
 
 end     from ending a simulated run of 150 minutes, tracked live, until the page shows its findings
-        (3 s at most) and until the PDF is there (10 s). The worker has built nothing before.
+        (3 s at most) and until the PDF is there (10 s). No debrief is built before; the groundwork
+        that a worker lays during any run is a minute old.
 replay  the frames of 10 s of replay with 320 movers at 60 times. 95% must come within 34 ms.
 """
 
@@ -89,7 +90,7 @@ def time_the_end(every_s: int, *, has_tags: bool) -> bool:
 
 
 def end() -> bool:
-    cases = [(5, False), (1, False), (5, True)]
+    cases = [(5, False), (1, False), (5, True), (1, True)]
     results = [time_the_end(every_s, has_tags=has_tags) for every_s, has_tags in cases]
     return all(results)
 

@@ -1,11 +1,13 @@
 """A run that is about to end, for `bench.hot`. It is called inside an installation's shell."""
 
+import math
 from dataclasses import replace
 from datetime import timedelta
 
 from django.db import connection, transaction
 from django.utils import timezone
 
+from apps.debriefs.gathering import lay_groundwork
 from apps.demo.bus_crash import with_card_numbers
 from apps.demo.notes import with_all_notes
 from apps.demo.simulation import LENGTH_S
@@ -15,7 +17,9 @@ from apps.runs.changes import BUILD_DEBRIEF, add_events
 from apps.runs.live import start_run
 from apps.runs.models import Run
 from apps.runs.routing import situation_of
+from apps.tracking.groundwork import EVERY_S
 from apps.tracking.live.devices import ensure_devices
+from apps.tracking.radio.readings import Readings
 from apps.tracking.tags.taking import add_readings
 from bench.drills import drill
 
@@ -32,8 +36,6 @@ def play(run_id: int, *, every_s: int, has_tags: bool) -> None:
     noted = replace(tagged.folder.run, events=tuple(simulation.seen))
     folder = with_card_numbers(replace(tagged.folder, run=noted), run.script)
     add_events(run, with_all_notes(replace(folder.run, scenario=run.script)).events)
-    if has_tags:
-        add_readings(run, folder.readings)
     # Without tags, those three patients carry phones under their tags' numbers.
     worn = zip(simulation.folder.roster, tagged.folder.roster, strict=True)
     tracks = {new.logger: simulation.tracks[old.logger] for old, new in worn}
@@ -44,8 +46,18 @@ def play(run_id: int, *, every_s: int, has_tags: bool) -> None:
         for track in [tracks[device.logger].between(0, run.call.timestamp() + LENGTH_S)]
         for fix in zip(track.times.tolist(), track.lats.tolist(), track.lons.tolist(), strict=True)
     ]
-    # In order of time, which is how they would lie on the disk.
-    with transaction.atomic(), connection.cursor() as cursor:
-        cursor.executemany(_INSERT, sorted(rows))
+    # The end comes at the worst moment: just before the groundwork would be laid again.
+    laid = run.call.timestamp() + LENGTH_S - EVERY_S
+    readings = folder.readings if has_tags else Readings.of([])
+    _receive(run, [row for row in rows if row[0] <= laid], readings.between(0, laid))
+    lay_groundwork(run)
+    _receive(run, [row for row in rows if row[0] > laid], readings.between(laid, math.inf))
     # Planning the run queued one, which would now find evidence to build from.
     Job.objects.filter(name=BUILD_DEBRIEF).delete()
+
+
+def _receive(run: Run, fixes: list[tuple], readings: Readings) -> None:
+    add_readings(run, readings)
+    # In order of time, which is how they would lie on the disk.
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.executemany(_INSERT, sorted(fixes))

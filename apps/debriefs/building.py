@@ -25,6 +25,7 @@ from apps.jobs.models import Job
 from apps.jobs.queue import latest_job, queue_job
 from apps.runs.changes import BUILD_DEBRIEF, locked
 from apps.runs.models import Run
+from apps.tracking.groundwork import forget_groundwork
 from apps.tracking.processing import process_log
 from apps.tracking.uploads import reread_outdated
 
@@ -83,6 +84,8 @@ def build_debrief(run_id: int, progress: Progress = no_progress) -> None:
     if debrief and not debrief.is_printed and (debrief.run.is_live or not debrief.is_stale):
         progress(0.5, _("Making the PDF"))
         _print(debrief)
+    if run and not run.is_live:
+        forget_groundwork(run)
 
 
 def freeze_debrief(run: Run) -> None:

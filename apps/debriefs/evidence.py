@@ -13,7 +13,7 @@ from apps.common.progress import Progress, no_progress
 from apps.debriefs.yardsticks import Yardsticks
 from apps.runs.records import RunRecord
 from apps.tracking.radio.readings import Readings
-from apps.tracking.radio.smoothing import EstimatedTrack, smooth
+from apps.tracking.radio.smoothing import EstimatedTrack, Smoother
 from apps.tracking.reading import Reading
 from apps.tracking.roster import RosterEntry
 from apps.tracking.track import Track
@@ -48,13 +48,15 @@ class Evidence:
     unplaced_readings: int = 0
     yardsticks: Yardsticks = field(default_factory=Yardsticks)
 
-    def with_tags(self, readings: Readings, progress: Progress = no_progress) -> Self:
+    def with_tags(
+        self, readings: Readings, progress: Progress = no_progress, smoother: Smoother | None = None
+    ) -> Self:
         """With a track for each patient's tag. Readers' own tracks supply missing positions."""
         categories = {e.logger: e.category for e in self.roster if e.logger and e.category}
         readings = readings[np.isin(readings.tags, list(categories))]
-        carriers = np.unique(readings.readers[~readings.is_placed]).tolist()
+        carriers = readings.unplaced_readers()
         readings = readings.placed_by({reader: self._logged(reader) for reader in carriers})
-        tags = smooth(readings, categories=categories, progress=progress)
+        tags = (smoother or Smoother()).smooth(readings, categories, progress)
         return replace(self, tags=tags, unplaced_readings=int((~readings.is_placed).sum()))
 
     @cached_property

@@ -1,12 +1,18 @@
 """A stored run as evidence."""
 
+from collections.abc import Collection
+from dataclasses import replace
+
 from django.utils.translation import gettext as _
 
-from apps.common.progress import Progress, part_of
+from apps.common.progress import Progress, no_progress, part_of
 from apps.debriefs.evidence import Evidence, FileEvidence
 from apps.debriefs.references import follow_yardsticks
 from apps.runs.models import Run
-from apps.tracking.live.tracks import live_readings, reporting_devices
+from apps.runs.records import RunRecord
+from apps.tracking.groundwork import keep_smoother, smoother_of
+from apps.tracking.live.arrays import pack_fixes
+from apps.tracking.live.tracks import live_logs, live_readings, reporting_devices
 from apps.tracking.tags.stored import as_readings, readings_in
 from apps.tracking.wearers import roster_of
 
@@ -19,14 +25,34 @@ def has_evidence(run: Run) -> bool:
 
 
 def gather_evidence(run: Run, progress: Progress) -> Evidence:
-    record, files = run.record(), []
-    stored = list(run.log_files.shown())
+    record = run.record()
+    files = _gather_files(run, record, part_of(progress, 0, 0.5))
+    evidence = Evidence(record, roster_of(run), files, yardsticks=follow_yardsticks(run))
+    readings = as_readings(readings_in(run))
+    return evidence.with_tags(readings, part_of(progress, 0.5, 1), smoother_of(run))
+
+
+def lay_groundwork(run: Run) -> None:
+    """While it is played, do the slow part of gathering for what has come so far."""
+    pack_fixes(run.pk)
+    if run.is_live and len(readings := as_readings(readings_in(run))):
+        record, smoother = replace(run.settings_record(), end=run.latest_end), smoother_of(run)
+        carried = _gather_files(run, record, no_progress, readings.unplaced_readers())
+        Evidence(record, roster_of(run), carried).with_tags(readings, smoother=smoother)
+        keep_smoother(run, smoother)
+
+
+def _gather_files(
+    run: Run, record: RunRecord, progress: Progress, only: Collection[str] | None = None
+) -> list[FileEvidence]:
+    stored = [each for each in run.log_files.shown() if only is None or each.logger in only]
+    live = [each for each in live_logs(run) if only is None or each.logger in only]
+    files = []
     for done, each in enumerate(stored):
-        progress(0.3 * done / len(stored), _("Gathering the tracks"))
+        progress(0.6 * done / len(stored), _("Gathering the tracks"))
         file = FileEvidence(each.name, each.logger, each.reading(), each.left_out)
         files.append(file.cropped_to(record))
-    progress(0.3, _("Gathering the tracks"))
-    for log, reading in live_readings(run):
+    progress(0.6, _("Gathering the tracks"))
+    for log, reading in live_readings(run, live):
         files.append(FileEvidence(log.name, log.logger, reading).cropped_to(record))
-    evidence = Evidence(record, roster_of(run), files, yardsticks=follow_yardsticks(run))
-    return evidence.with_tags(as_readings(readings_in(run)), part_of(progress, 0.5, 1))
+    return files

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from PIL import Image
 
-from apps.hospitals.arrays import Floats
+from apps.common.geo import Floats
 from apps.hospitals.basemap import View
 from apps.hospitals.positions import Position
 from apps.hospitals.roads import Purpose, Router

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common.categories import Category
 from apps.common.errors import InputError
-from apps.hospitals.arrays import Floats
+from apps.common.geo import Floats
 from apps.hospitals.coverage import Coverage, measure_coverage, seconds_to_nearest
 from apps.hospitals.distribution import TRANSPORTED
 from apps.hospitals.models import Hospital, Site

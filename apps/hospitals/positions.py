@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from apps.common.errors import InputError
+from apps.common.geo import Floats
 from apps.common.words import gettext as _
-from apps.hospitals.arrays import Floats
 
 MOST_LATITUDE = 85
 """Web maps end here."""

@@ -83,9 +83,9 @@ def end_run(run: Run, at: datetime | None = None, *, by: str = "") -> None:
         run.end = min(max(latest, run.call + second), run.call + LONGEST_RUN)
         run.incidents.filter(call__gte=run.end).update(call=run.end - second)
         _turn(run, Phase.ENDED, EventRecord(run.end, EventKind.ENDED, by=by))
+        raise_revision(run)  # first in the queue, since a room is waiting for it
         queue_job(DROP_STRAY_FIXES, run.drill.organisation_id, drill_id=run.drill_id)
         queue_job(REREAD_LOGS, run.drill.organisation_id, run_id=run.pk)
-        raise_revision(run)
 
 
 def lift_stop(run: Run, *, by: str = "") -> None:

@@ -10,6 +10,7 @@ from django.db.models import Q
 from apps.drills.models import Person
 from apps.runs.changes import raise_revision
 from apps.runs.models import Run
+from apps.tracking.groundwork import forget_groundwork
 from apps.tracking.live.devices import revoke_link
 from apps.tracking.live.tracks import track_of
 from apps.tracking.live.windows import drop_fixes_outside, window_of
@@ -40,6 +41,7 @@ def erase_tracks(person: Person) -> None:
         _erase_live_fixes(wearer, person)
         _erase_readings(wearer)
         for run in wearer.run.drill.runs.all():
+            forget_groundwork(run)
             files = [f for f in run.log_files.shown() if _is_from(f, wearer.logger)]
             is_theirs = run.wearers.filter(
                 logger=wearer.logger, participant__person=person

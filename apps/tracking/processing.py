@@ -17,9 +17,15 @@ from apps.runs.changes import locked, raise_revision
 from apps.tracking import logs
 from apps.tracking.coverage import covered_spans
 from apps.tracking.models import LogFile
-from apps.tracking.radio.tables import lists_addresses
+from apps.tracking.radio.tables import lists_addresses, workbook_lists_addresses
 from apps.tracking.reading import Reading, read_for_run
-from apps.tracking.uploads import Upload, add_logs, discard_unused, settings_hash
+from apps.tracking.uploads import (
+    Upload,
+    add_logs,
+    discard_unused,
+    readers_log_refusal,
+    settings_hash,
+)
 
 _DEEPEST_ZIP = 2
 # A KMZ and a workbook are zips too, but each is one log.
@@ -41,8 +47,7 @@ def process_log(file_id: int, progress: Progress = no_progress) -> None:
                 raise archives.too_large(logs.MOST_BYTES)
             else:
                 stored.seek(0)
-                reading = read_for_run(stored.read(), file.run.settings_record(), file.settings())
-                result = _describe(file, reading)
+                result = _describe(file, _read(file, stored.read()))
     except InputError as error:
         result = _describe(file, Reading(error=str(error)))
     _save(file, result)
@@ -57,6 +62,13 @@ def _is_one_document(file: LogFile, members: list[archives.Member]) -> bool:
     return file.name.lower().endswith(".kmz") or any(
         str(member.path) in _ONE_DOCUMENT for member in members
     )
+
+
+def _read(file: LogFile, data: bytes) -> Reading:
+    if workbook_lists_addresses(data):
+        _forget_originals(file)
+        raise InputError(readers_log_refusal(file.name))
+    return read_for_run(data, file.run.settings_record(), file.settings())
 
 
 def _unpack(file: LogFile, members: list[archives.Member], progress: Progress) -> dict[str, Any]:
@@ -92,7 +104,7 @@ def _unpack(file: LogFile, members: list[archives.Member], progress: Progress) -
 
 
 def _forget_originals(file: LogFile) -> None:
-    """Of a zip that holds strangers' addresses, and of any zip that it came in."""
+    """Of a zip or a workbook that holds strangers' addresses, and of any zip that it came in."""
     run = file.run
     zips = run.log_files.filter(path__in=[file.path, *map(str, PurePosixPath(file.path).parents)])
     with locked(run):

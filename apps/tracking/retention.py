@@ -2,6 +2,7 @@
 
 from apps.common.storage import delete_folder
 from apps.runs.models import Run
+from apps.tracking.groundwork import forget_groundwork
 from apps.tracking.live.windows import drop_stray_fixes, window_of
 from apps.tracking.models import Fix, TagFilter
 
@@ -16,6 +17,7 @@ def erase_positions(run: Run) -> None:
     run.log_files.all().delete()
     run.tag_readings.all().delete()
     TagFilter.objects.filter(run=run).delete()
+    forget_groundwork(run)
     drop_stray_fixes(run.drill_id)
     for folder in ("originals", "tracks"):
         delete_folder(f"{run.storage_folder}/{folder}")

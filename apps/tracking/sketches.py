@@ -27,7 +27,7 @@ def sketch_tracks(
     most = max(20, min(_MOST_POINTS_EACH, _MOST_POINTS // max(len(files), 1)))
     sketches, thinned = [], []
     for file in files:
-        track = file.track() if isinstance(file, LiveLog) else file.reading().track
+        track = file.reading().track
         if track and not whole:
             track = track.between(*record.window)
         if not track:

@@ -7,6 +7,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+POOREST_ACCURACY_M = 50
+"""Beyond it, a phone is guessing from masts and Wi-Fi, and its position is void."""
+
 
 @dataclass(frozen=True, eq=False)
 class Track:

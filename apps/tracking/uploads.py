@@ -146,6 +146,13 @@ def settings_hash(file: LogFile) -> str:
     return hashlib.sha256(repr(facts).encode()).hexdigest()
 
 
+def readers_log_refusal(name: str) -> str:
+    return _(
+        "%(name)s is a reader's log, which may list passers-by's devices, so it was not stored. "
+        "Add it under Radio tags."
+    ) % {"name": name}
+
+
 def _loggers(run: Run) -> list[str]:
     return list(run.wearers.exclude(logger="").values_list("logger", flat=True))
 
@@ -163,11 +170,7 @@ def _store(run: Run, uploads: Iterable[Upload]) -> tuple[list[LogFile], list[str
             refused.append(message % {"name": path, "size": MOST_UPLOAD_BYTES >> 30})
             continue
         if _lists_strangers(upload.content):
-            message = _(
-                "%(name)s is a reader's log, which may list passers-by's devices, so it was not "
-                "stored. Add it under Radio tags."
-            )
-            refused.append(message % {"name": path})
+            refused.append(readers_log_refusal(str(path)))
             continue
         held["size"] += size
         if held["files"] + len(files) >= MOST_FILES_IN_RUN or held["size"] > MOST_BYTES_IN_RUN:

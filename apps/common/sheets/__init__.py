@@ -6,7 +6,7 @@ Describe a list as a `Layout` of `Column`s, then `read_sheet` it. This package i
 
 from apps.common.sheets.cells import CATEGORY, YES_NO, Cell, Choice, Number, Text
 from apps.common.sheets.dates import Day, Moment
-from apps.common.sheets.grid import MOST_BYTES, Grid, read_grids
+from apps.common.sheets.grid import MOST_BYTES, Grid, is_workbook, read_grids
 from apps.common.sheets.questions import Question
 from apps.common.sheets.reading import Column, Layout, Row, Sheet, read_sheet
 from apps.common.sheets.writing import write_csv, write_xlsx
@@ -27,6 +27,7 @@ __all__ = [
     "Row",
     "Sheet",
     "Text",
+    "is_workbook",
     "read_grids",
     "read_sheet",
     "write_csv",

@@ -38,11 +38,15 @@ class Grid:
     separator: str = ""
 
 
+def is_workbook(data: bytes) -> bool:
+    return archives.is_zip(data) or data.startswith(_OLD_EXCEL)
+
+
 def read_grids(data: bytes, *, code_page: str | None = None) -> list[Grid]:
     """CSV or TSV as one grid; xlsx, xls or ods as one for each visible tab."""
     if len(data) > MOST_BYTES:
         raise archives.too_large(MOST_BYTES)
-    if archives.is_zip(data) or data.startswith(_OLD_EXCEL):
+    if is_workbook(data):
         return _read_workbook(data)
     if data.startswith(_OTHER_FILES):
         raise _not_a_spreadsheet()

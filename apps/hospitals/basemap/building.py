@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from apps.hospitals.arrays import Flags, Floats, Ints, offsets_of, pack_texts, ranges
+from apps.common.geo import Floats
+from apps.hospitals.arrays import Flags, Ints, offsets_of, pack_texts, ranges
 from apps.hospitals.basemap.coast import find_sea
 from apps.hospitals.basemap.kinds import kind_of, place_of
 from apps.hospitals.basemap.shapes import BaseMap, Kind

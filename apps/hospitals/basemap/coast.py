@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from apps.hospitals.arrays import Floats
+from apps.common.geo import Floats
 
 _ASIDE = 2e-8  # of the world's width: under a metre
 _MOST_ROADS_AT_SEA = 0.2

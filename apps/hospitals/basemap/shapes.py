@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from apps.hospitals.arrays import Flags, Floats, Ints, Storable, unpack_texts
+from apps.common.geo import Floats
+from apps.hospitals.arrays import Flags, Ints, Storable, unpack_texts
 from apps.hospitals.basemap.views import Box
 
 

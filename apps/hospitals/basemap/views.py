@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from apps.hospitals.arrays import Floats
+from apps.common.geo import Floats
 from apps.hospitals.positions import MOST_LATITUDE
 
 MOST_ZOOM = 21

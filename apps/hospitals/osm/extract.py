@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apps.hospitals.arrays import Floats, Ints, ranges
+from apps.common.geo import Floats
+from apps.hospitals.arrays import Ints, ranges
 
 Tags = Mapping[str, str]
 

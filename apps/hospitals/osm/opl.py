@@ -9,7 +9,8 @@ from collections.abc import Container, Iterable
 
 import numpy as np
 
-from apps.hospitals.arrays import Floats, offsets_of
+from apps.common.geo import Floats
+from apps.hospitals.arrays import offsets_of
 from apps.hospitals.osm.extract import Member, Node, Relation, Tags, Ways
 
 FORMAT = "opl,add_metadata=false,locations_on_ways=true"

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from apps.common.errors import InputError
+from apps.common.geo import Floats
 from apps.common.words import gettext as _
-from apps.hospitals.arrays import Flags, Floats, Ints, pack_texts
+from apps.hospitals.arrays import Flags, Ints, pack_texts
 from apps.hospitals.osm import Extract, Ways
 from apps.hospitals.roads.driving import Driving
 from apps.hospitals.roads.graph import TRESPASS, Graph

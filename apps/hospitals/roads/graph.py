@@ -12,7 +12,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from apps.hospitals.arrays import Flags, Floats, Ints, Storable, offsets_of, ranges, unpack_texts
+from apps.common.geo import Floats
+from apps.hospitals.arrays import Flags, Ints, Storable, offsets_of, ranges, unpack_texts
 from apps.hospitals.positions import Position
 
 LONGEST_SEGMENT_M = 200

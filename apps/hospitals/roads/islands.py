@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from apps.hospitals.arrays import Flags, Floats, Ints
+from apps.common.geo import Floats
+from apps.hospitals.arrays import Flags, Ints
 from apps.hospitals.roads.turns import Turns
 
 # A part is a network of its own, like a real island, with this much road or half the largest's.

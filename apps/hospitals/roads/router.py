@@ -7,8 +7,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from apps.common.geo import Floats
 from apps.common.progress import Progress, no_progress
-from apps.hospitals.arrays import Floats, Ints
+from apps.hospitals.arrays import Ints
 from apps.hospitals.positions import Position
 from apps.hospitals.roads.closures import Obstacle, combine
 from apps.hospitals.roads.graph import TRESPASS, Graph

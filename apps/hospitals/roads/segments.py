@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from apps.hospitals.arrays import Floats, Ints, ranges
+from apps.common.geo import Floats
+from apps.hospitals.arrays import Ints, ranges
 from apps.hospitals.osm import Ways
 from apps.hospitals.positions import in_space
 from apps.hospitals.roads.graph import LONGEST_SEGMENT_M

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from apps.common.geo import Floats
 from apps.common.progress import Progress, no_progress
 from apps.common.words import gettext as _
-from apps.hospitals.arrays import Floats, Ints, Storable
+from apps.hospitals.arrays import Ints, Storable
 from apps.hospitals.positions import Position
 from apps.hospitals.roads.search import Search
 from apps.hospitals.roads.snapping import Purpose, Snapper

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from apps.runs.changes import mark_stale
 from apps.runs.models import Run
+from apps.tracking.groundwork import request_groundwork
 from apps.tracking.live.batching import Batcher
 from apps.tracking.live.reports import Position, Report
 from apps.tracking.live.windows import window_of
@@ -99,12 +100,15 @@ def _store(reported: Iterable[tuple[Device, list[Position]]]) -> None:
     windows = defaultdict(list)
     for run in runs.filter(positions_erased_at=None).only("drill", "phase", "call", "end"):
         windows[run.drill_id].append((run, window_of(run)))
-    fixes, changed = [], set()
+    fixes, changed = [], set[Run]()
     for device, positions in reported:
         for position in positions:
             if within := [run for run, w in windows[device.drill_id] if w.holds(position.time)]:
                 fixes.append(Fix(device_id=device.pk, **position._asdict()))
-                changed |= {run.pk for run in within if not run.is_live}
+                changed.update(within)
     Fix.objects.bulk_create(fixes, ignore_conflicts=True)
-    if changed:
-        mark_stale(changed)
+    if over := [run.pk for run in changed if not run.is_live]:
+        mark_stale(over)
+    for run in changed:
+        if run.is_live:
+            request_groundwork(run)

@@ -1,27 +1,24 @@
 """A device's fixes as a logger's file, so that they are read, mended and exported as one."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
 
-import numpy as np
 from django.core.cache import cache
-from django.db.models import Exists, Max, Min, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from apps.common.geo import Floats
 from apps.runs.models import Run
 from apps.tracking.coverage import Span, covered_spans
+from apps.tracking.live.arrays import as_array, fixes_by_device
 from apps.tracking.live.windows import window_of
 from apps.tracking.logs.recording import Fault, Recording
 from apps.tracking.logs.writing import spell_times
 from apps.tracking.models import Device, Fix
 from apps.tracking.reading import FileSettings, Reading, read_for_run
-from apps.tracking.track import Track
+from apps.tracking.track import POOREST_ACCURACY_M, Track
 
-POOREST_ACCURACY_M = 50
-"""Beyond it, a phone is guessing from masts and Wi-Fi. Such a fix is void, as in a file."""
 ACCURATE = Q(accuracy=None) | Q(accuracy__lte=POOREST_ACCURACY_M)
-_FIELDS = ("time", "lat", "lon", "accuracy")
 _DECIMALS = 7
 
 
@@ -43,7 +40,7 @@ class LiveLog:
         return self.device.fixes.filter(time__range=window_of(self.run)).order_by("time")
 
     def content(self) -> bytes:
-        times, *columns = _columns(self.fixes(), *_FIELDS)
+        times, *columns, _devices = as_array(self.fixes()).T
         lats, lons, accuracies = (each.round(_DECIMALS).tolist() for each in columns)
         lines = (
             f"{time}Z,{lat:.7f},{lon:.7f},{_accuracy_cells(accuracy)}\n"
@@ -54,10 +51,7 @@ class LiveLog:
         return f"time,lat,lon,accuracy,valid\n{''.join(lines)}".encode()
 
     def reading(self) -> Reading:
-        return _read(_columns(self.fixes(), *_FIELDS), self.run)
-
-    def track(self) -> Track:
-        return self.reading().track or Track.merged([])
+        return _read(as_array(self.fixes()), self.run)
 
 
 def reporting_devices(run: Run) -> QuerySet[Device]:
@@ -71,15 +65,10 @@ def live_logs(run: Run) -> list[LiveLog]:
     return [LiveLog(run, device) for device in reporting_devices(run)]
 
 
-def live_readings(run: Run) -> list[tuple[LiveLog, Reading]]:
-    """All at once. The devices' rows lie interleaved, so one pass in their order is far quicker."""
-    logs, window = live_logs(run), window_of(run)
-    own = Fix.objects.filter(device__in=[log.device for log in logs], time__range=window)
-    span = own.aggregate(first=Min("pk"), last=Max("pk"))
-    rows = Fix.objects.filter(pk__range=(span["first"] or 0, span["last"] or 0), time__range=window)
-    columns = _columns(rows, *_FIELDS, "device")
-    fixes, devices = columns[:-1], columns[-1].astype(np.int32)
-    return [(log, _read(fixes[:, np.flatnonzero(devices == log.device.pk)], run)) for log in logs]
+def live_readings(run: Run, logs: Sequence[LiveLog]) -> list[tuple[LiveLog, Reading]]:
+    """Far quicker than one by one."""
+    fixes = fixes_by_device(run, [log.device.pk for log in logs]) if logs else {}
+    return [(log, _read(fixes[log.device.pk], run)) for log in logs]
 
 
 def track_of(run: Run, logger: str) -> Track:
@@ -96,20 +85,17 @@ def live_spans(run: Run) -> dict[str, list[Span]]:
     spans: dict[str, list[Span]] | None = cache.get(key)
     if spans is None:
         record = run.settings_record()
-        spans = {each.logger: covered_spans(each.track(), record) for each in live_logs(run)}
+        spans = {
+            log.logger: covered_spans(reading.track or Track.merged([]), record)
+            for log, reading in live_readings(run, live_logs(run))
+        }
         cache.set(key, spans, timeout=30 if run.is_live else 600)
     return spans
 
 
-def _columns(fixes: QuerySet[Fix], *fields: str) -> Floats:
-    """NaN where there is no value."""
-    rows = fixes.values_list(*fields).iterator(chunk_size=10_000)
-    return np.fromiter(chain.from_iterable(rows), np.float64).reshape(-1, len(fields)).T
-
-
-def _read(columns: Floats, run: Run) -> Reading:
+def _read(rows: Floats, run: Run) -> Reading:
     """What reading `LiveLog.content` would give, without writing and parsing it."""
-    times, lats, lons, accuracies = columns[:, np.argsort(columns[0])].round(_DECIMALS)
+    times, lats, lons, accuracies, _devices = rows.T.take(rows[:, 0].argsort(), 1).round(_DECIMALS)
     recording = Recording(times.round(3), lats, lons)
     recording.mark(accuracies > POOREST_ACCURACY_M, Fault.VOID)
     return read_for_run(recording, run.settings_record(), FileSettings())

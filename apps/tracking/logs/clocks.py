@@ -5,9 +5,10 @@ from datetime import UTC, datetime, tzinfo
 
 import numpy as np
 
+from apps.common.geo import Floats
 from apps.common.words import gettext as _
 from apps.tracking.logs import sentences
-from apps.tracking.logs.arrays import Floats, Mask
+from apps.tracking.logs.arrays import Mask
 from apps.tracking.logs.days import DAY_S, ROLLOVER_DAYS, day_number, is_possible, spell_day
 from apps.tracking.logs.errors import LogError
 from apps.tracking.logs.local_times import overlap, to_utc

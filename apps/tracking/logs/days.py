@@ -4,7 +4,8 @@ from datetime import UTC, date, datetime
 
 import numpy as np
 
-from apps.tracking.logs.arrays import Floats, Mask
+from apps.common.geo import Floats
+from apps.tracking.logs.arrays import Mask
 
 DAY_S = 86_400
 ROLLOVER_DAYS = 1024 * 7

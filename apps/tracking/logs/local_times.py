@@ -4,8 +4,9 @@ from datetime import UTC, datetime, tzinfo
 
 import numpy as np
 
+from apps.common.geo import Floats
 from apps.common.words import gettext as _
-from apps.tracking.logs.arrays import Floats, Mask
+from apps.tracking.logs.arrays import Mask
 from apps.tracking.logs.days import DAY_S
 
 _QUARTER_HOUR_S = 900

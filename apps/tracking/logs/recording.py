@@ -7,7 +7,8 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from apps.tracking.logs.arrays import Floats, Indices, Mask
+from apps.common.geo import Floats
+from apps.tracking.logs.arrays import Indices, Mask
 from apps.tracking.logs.options import ReadOptions
 
 

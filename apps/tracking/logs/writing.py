@@ -6,7 +6,7 @@ from operator import xor
 
 import numpy as np
 
-from apps.tracking.logs.arrays import Floats
+from apps.common.geo import Floats
 from apps.tracking.track import Track
 
 _GPX_START = (

@@ -1,13 +1,15 @@
-from apps.tracking.models.devices import Device, Fix
+from apps.tracking.models.devices import Device, Fix, FixBatch
 from apps.tracking.models.files import LogFile
 from apps.tracking.models.roster import Logger, Wearer, wearer_kind_choices
-from apps.tracking.models.tags import TagFilter, TagReading
+from apps.tracking.models.tags import TagDraft, TagFilter, TagReading
 
 __all__ = [
     "Device",
     "Fix",
+    "FixBatch",
     "LogFile",
     "Logger",
+    "TagDraft",
     "TagFilter",
     "TagReading",
     "Wearer",

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from apps.accounts.models import Link
 from apps.drills.models import Drill
+from apps.runs.models import Run
 
 QUIET_AFTER = timedelta(seconds=90)
 LOW_BATTERY = 20
@@ -61,3 +62,14 @@ class Fix(models.Model):
 
     def __str__(self) -> str:
         return f"{self.lat}, {self.lon}"
+
+
+class FixBatch(models.Model):
+    """A copy of some of a live run's fixes as an array, kept only until its debrief is made."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+    last_fix = models.PositiveBigIntegerField(help_text="The id up to which the batches reach.")
+    rows = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Fixes of run {self.run_id} up to {self.last_fix}"

@@ -43,3 +43,13 @@ class TagFilter(models.Model):
 
     def __str__(self) -> str:
         return f"Tags of run {self.run_id}"
+
+
+class TagDraft(models.Model):
+    """How far smoothing has got with a live run's tags, kept only until its debrief is made."""
+
+    run = models.OneToOneField(Run, models.CASCADE, related_name="+")
+    smoother = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Tags' tracks of run {self.run_id}"

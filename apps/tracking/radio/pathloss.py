@@ -11,6 +11,7 @@ from scipy.special import i0e
 from apps.common.geo import Floats
 from apps.tracking.logs.arrays import Indices
 from apps.tracking.radio.grid import Grids
+from apps.tracking.radio.readings import Readings
 
 # A reader is carried about this far above a tag, so it is never nearer.
 _HEIGHT_M = 1.0
@@ -35,10 +36,14 @@ class Radio:
     noise_db: float = 5.0
     strengths: Mapping[str, float] = field(default_factory=dict)
     """How many dB each tag is stronger than that."""
+    gains: Mapping[str, float] = field(default_factory=dict)
+    """How many dB more each reader hears than that."""
 
-    def losses(self, tags: list[str], rssi: Floats) -> Floats:
-        extra: Floats = np.array([self.strengths.get(tag, 0) for tag in tags], float)
-        return self.rssi_at_1m + extra - rssi
+    def losses(self, heard: Readings) -> Floats:
+        links = zip(heard.tags.tolist(), heard.readers.tolist(), strict=True)
+        extra = [self.strengths.get(tag, 0) + self.gains.get(reader, 0) for tag, reader in links]
+        losses: Floats = self.rssi_at_1m - heard.rssi + np.array(extra, float)
+        return losses
 
 
 def log_likelihoods(radio: Radio, losses: Floats, accuracies: Floats, metres: Grids) -> Grids:

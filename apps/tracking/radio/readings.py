@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 from apps.common.geo import Floats
 from apps.tracking.logs.arrays import Indices
 from apps.tracking.radio.grid import offsets
-from apps.tracking.track import Track
+from apps.tracking.track import POOREST_ACCURACY_M, Track
 
 _USUAL_ACCURACY_M = 5.0
 """Taken for a position that states none."""
-POOREST_ACCURACY_M = 50.0
 _LONGEST_TRACK_GAP_S = 30
 _NEAREST_FIX_S = 5
 _WILD_M_S = 60
@@ -87,6 +86,10 @@ class Readings:
     @property
     def is_placed(self) -> NDArray[np.bool_]:
         return ~np.isnan(self.lats) & ~(self.accuracies > POOREST_ACCURACY_M)
+
+    def unplaced_readers(self) -> list[str]:
+        """Those whose own track is needed."""
+        return sorted(set(self.readers[~self.is_placed].tolist()))
 
     def between(self, after: float, until: float) -> Self:
         first, last = np.searchsorted(self.times, (after, until), side="right")

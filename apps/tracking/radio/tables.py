@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -11,6 +11,7 @@ from apps.common.decoding import decode
 from apps.common.errors import InputError
 from apps.common.text import fold
 from apps.common.words import gettext as _
+from apps.tracking.radio.addresses import as_address
 
 MOST_BYTES = 200 * 2**20
 HEADER = ["time", "tag", "reader", "rssi", "lat", "lon", "accuracy"]
@@ -48,9 +49,18 @@ class Table:
 def lists_addresses(data: bytes) -> bool:
     """Such a file may list passers-by's devices, and must not be stored as it came."""
     head = _head(data)
-    rows = islice(_line_by_line(head.decode("latin-1")), _HEADER_WITHIN_ROWS)
-    is_ours = _ADDRESS.search(head) and any(_places(row).keys() >= {"tag", "rssi"} for row in rows)
+    is_ours = _ADDRESS.search(head) and _has_readings(_line_by_line(head.decode("latin-1")))
     return bool(is_ours) or _is_survey_log(data)
+
+
+def workbook_lists_addresses(data: bytes) -> bool:
+    """As `lists_addresses`. It takes longer, since a workbook must be opened to tell."""
+    try:
+        tabs = [grid.rows for grid in sheets.read_grids(data)] if sheets.is_workbook(data) else []
+    except InputError:
+        return False
+    cells = (cell for rows in filter(_has_readings, tabs) for row in rows for cell in row)
+    return any(map(as_address, cells))
 
 
 def find_table(data: bytes) -> Table:
@@ -80,6 +90,10 @@ def find_table(data: bytes) -> Table:
         )
         % {"name": lacking[0], "names": ", ".join(HEADER)}
     )
+
+
+def _has_readings(rows: Iterable[list[str]]) -> bool:
+    return any(_places(row).keys() >= {"tag", "rssi"} for row in islice(rows, _HEADER_WITHIN_ROWS))
 
 
 def _is_survey_log(data: bytes) -> bool:

@@ -29,7 +29,7 @@ _FOLLOW_BEYOND_CELLS = 3
 _READINGS_AT_ONCE = 256
 """Their grids fit a processor's cache."""
 
-_STATE = np.dtype(
+STATE = np.dtype(
     [
         ("centre", float, 2),
         ("heard", float),
@@ -74,7 +74,7 @@ class Tracker:
         self.radio = radio
         self._categories, self._moves = categories or {}, moves
         self._rows: dict[str, int] = {}
-        self._state = np.zeros(0, _STATE)
+        self._state = np.zeros(0, STATE)
 
     def last_heard(self) -> dict[str, float]:
         return dict(zip(self._rows, self._state["heard"].tolist(), strict=True))
@@ -84,8 +84,16 @@ class Tracker:
         self._state = self._state[list(kept.values())]
         self._rows = {tag: row for row, tag in enumerate(kept)}
 
+    def state_of(self, tag: str) -> np.void:
+        state: np.void = self._state[self._rows[tag]].copy()
+        return state
+
+    def resume(self, tag: str, state: np.void) -> None:
+        (row,) = self._rows_of([tag])
+        self._state[row] = state
+
     def update(self, readings: Readings) -> Step:
-        """One round of `usable` readings, which are taken to be of one moment."""
+        """One round of `usable` readings, in which each tag's are taken to be of one moment."""
         heard = readings[np.lexsort((-readings.rssi, readings.tags))]
         is_first = starts(heard.tags)
         firsts, owners = np.flatnonzero(is_first), is_first.cumsum() - 1
@@ -93,7 +101,7 @@ class Tracker:
         is_new = np.array([tag not in self._rows for tag in tags])
         rows = self._rows_of(tags)
         state = self._state[rows]
-        losses = self.radio.losses(heard.tags.tolist(), heard.rssi)
+        losses = self.radio.losses(heard)
         loudest = np.stack([heard.lats[firsts], heard.lons[firsts]], axis=1)
 
         state["centre"][is_new] = loudest[is_new]
@@ -144,14 +152,14 @@ class Tracker:
     def restore(self, data: bytes) -> None:
         """From `to_bytes`. What was saved with another size of grid is left out."""
         with np.load(io.BytesIO(data)) as saved:
-            if (state := saved["state"]).dtype == _STATE:
+            if (state := saved["state"]).dtype == STATE:
                 self._state = state
                 self._rows = {tag: row for row, tag in enumerate(saved["tags"].tolist())}
 
     def _rows_of(self, tags: list[str]) -> list[int]:
         rows = [self._rows.setdefault(tag, len(self._rows)) for tag in tags]
         if added := len(self._rows) - len(self._state):
-            self._state = np.concatenate([self._state, np.zeros(added, _STATE)])
+            self._state = np.concatenate([self._state, np.zeros(added, STATE)])
         return rows
 
     def _weigh(

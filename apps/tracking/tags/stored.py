@@ -54,7 +54,7 @@ def as_readings(rows: QuerySet[TagReading]) -> Readings:
 def estimated_track(run: Run, tag: str) -> Track:
     """From this tag's readings alone, so it may differ a little from the debrief's."""
     readings = as_readings(readings_in(run).filter(tag=tag))
-    carriers = np.unique(readings.readers[~readings.is_placed]).tolist()
+    carriers = readings.unplaced_readers()
     placed = readings.placed_by({reader: track_of(run, reader) for reader in carriers})
     found = smooth(placed, categories=categories_of(run))
     return Track.merged([each.track for each in found.values()])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
+from django.core.cache import cache
 from django.core.files import File
 from django.db import transaction
 from django.db.models import Q
@@ -16,16 +17,18 @@ from apps.common.errors import InputError
 from apps.jobs.queue import queue_job
 from apps.runs.changes import mark_stale, raise_revision, require_unerased
 from apps.runs.models import Run
+from apps.tracking.groundwork import request_groundwork
 from apps.tracking.live.windows import window_of
 from apps.tracking.matching import logger_key, match_files
-from apps.tracking.models import Device, TagFilter, TagReading, Wearer
+from apps.tracking.models import Device, TagDraft, TagFilter, TagReading, Wearer
 from apps.tracking.radio.addresses import Register
 from apps.tracking.radio.files import read_readings, read_table
 from apps.tracking.radio.readings import Readings
 from apps.tracking.radio.tables import MOST_BYTES, Table
-from apps.tracking.tags.stored import addresses_of
+from apps.tracking.tags.stored import addresses_of, readings_in
 
 LOCATE_TAGS = "tracking.locate_tags"
+_RETRY_S = 5
 _ROWS_AT_ONCE = 5_000
 """Each lot has its own commit, so that a large file does not hold the phones up."""
 
@@ -66,7 +69,11 @@ def receive_readings(device: Device, table: Table) -> Readings:
     own = replace(table, places={k: v for k, v in table.places.items() if k != "reader"})
     readings = read_table(own, _("The readings"), device.logger, Register(worn)).readings
     for run in drill.runs.filter(positions_erased_at=None) if len(readings) else ():
-        if add_readings(run, readings) and not run.is_live:
+        if not add_readings(run, readings):
+            continue
+        if run.is_live:
+            request_groundwork(run)
+        else:
             mark_stale([run.pk])
     return readings
 
@@ -105,6 +112,7 @@ def remove_readings(run: Run, which: Q) -> None:
     """The live estimates rested on them too, and are made again."""
     if run.tag_readings.filter(which).delete()[0]:
         TagFilter.objects.filter(run=run).delete()
+        TagDraft.objects.filter(run=run).delete()
         if window_of(run).holds(timezone.now().timestamp()):
             run.tag_readings.update(is_pending=True)
             request_estimates(run)
@@ -118,6 +126,13 @@ def drop_stray_readings(drill_id: int) -> None:
 
 def request_estimates(run: Run) -> None:
     queue_job(LOCATE_TAGS, run.drill.organisation_id, run_id=run.pk)
+
+
+def retry_waiting(run: Run) -> None:
+    """A reading may be waiting for its carrier's track, or for its time to come."""
+    is_due = run.is_live and cache.add(f"waiting-readings:{run.pk}", True, _RETRY_S)
+    if is_due and readings_in(run).filter(is_pending=True).exists():
+        request_estimates(run)
 
 
 def _as_spelled(names: np.typing.NDArray[np.str_], numbers: Iterable[str]) -> dict[str, str]:

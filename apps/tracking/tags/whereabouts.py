@@ -7,7 +7,8 @@ from django.utils import timezone
 from apps.common.categories import Category
 from apps.common.text import label_key
 from apps.runs.models import Run
-from apps.runs.records import EventKind
+from apps.runs.records import Clock, EventKind
+from apps.runs.records.kinds import STOPS_THE_CLOCK
 from apps.tracking.live.windows import window_of
 from apps.tracking.matching import logger_key
 from apps.tracking.models import TagFilter
@@ -15,6 +16,7 @@ from apps.tracking.radio.motion import radius_after_silence
 from apps.tracking.roster import WearerKind
 from apps.tracking.tags.estimating import LastKnown
 from apps.tracking.tags.stored import owned_tags
+from apps.tracking.tags.taking import retry_waiting
 
 _UNATTENDED_AFTER_S = 300
 
@@ -26,7 +28,7 @@ class TagWhereabouts:
     patient: str
     category: str | None
     alone_s: int
-    """Since a reader was last near, or else since the call of their incident."""
+    """Since a reader was last near, or else since the call of their incident, less pauses."""
     is_unattended: bool
     lat: float | None = None
     lon: float | None = None
@@ -40,8 +42,11 @@ def tag_whereabouts(run: Run, *, with_answers: bool) -> list[TagWhereabouts]:
     """Of every tag on the roster, heard or not."""
     saved = TagFilter.objects.filter(run=run).values_list("estimates", flat=True).first() or {}
     owned = owned_tags(run.drill.organisation_id)
+    retry_waiting(run)
     if not (saved or owned):
         return []
+    turns = run.events.standing().filter(kind__in=[*STOPS_THE_CLOCK, EventKind.RESUMED])
+    clock = Clock.of(run.call, (each.record() for each in turns))
     legs = run.events.standing().filter(kind__in=[EventKind.LEFT, EventKind.ARRIVED])
     gone = set(map(label_key, legs.values_list("patient", flat=True)))
     now = min(timezone.now().timestamp(), window_of(run).end)
@@ -54,7 +59,8 @@ def tag_whereabouts(run: Run, *, with_answers: bool) -> list[TagWhereabouts]:
         if known is None and logger_key(tag) not in owned:
             continue
         call = (own_call or run.call).timestamp()
-        alone_s = max(round(now - max(known.near if known else call, call)), 0)
+        near = max(known.near if known else call, call)
+        alone_s = max(round(clock.seconds_at(now) - clock.seconds_at(near)), 0)
         is_waiting = run.is_live and label_key(patient) not in gone
         age_s = max(round(now - known.heard), 0) if known else 0
         # A circle that grew by the right category would give the answer away.

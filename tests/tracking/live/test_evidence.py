@@ -14,7 +14,7 @@ from apps.debriefs.report import compose_report
 from apps.demo.people import add_people
 from apps.drills.attendance import add_participants
 from apps.jobs.models import Job
-from apps.tracking.live.tracks import live_readings
+from apps.tracking.live.tracks import live_logs, live_readings
 from apps.tracking.loans.lending import is_still_planned
 from apps.tracking.logs import write_gpx
 from apps.tracking.models import Fix
@@ -125,7 +125,7 @@ def test_live_fixes_read_as_their_exported_file_does(run, devices):
         for second in random.permutation(200).tolist()
         for device in devices
     )
-    readings = live_readings(run)
+    readings = live_readings(run, live_logs(run))
     assert [log.logger for log, _reading in readings] == ["1", "2"]
     for log, reading in readings:
         from_file = read_for_run(log.content(), run.settings_record(), FileSettings())

@@ -8,6 +8,7 @@ from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.common.errors import InputError
+from apps.common.sheets import write_xlsx
 from apps.debriefs.archive import export_run, import_run
 from apps.debriefs.building import find_debrief
 from apps.debriefs.evidence import Evidence
@@ -111,6 +112,20 @@ def test_our_own_sheet_of_addresses_is_not_kept_as_a_loggers_file(run, column, i
     sheet = f"Readings\ntime;{column};RSSI;lat;lon\n2026-05-16T08:00:00Z;{STRANGER};-70;51,4;7\n"
     receipt = add_logs(run, [Upload("2.csv", ContentFile(sheet.encode("utf-16")))])
     assert (len(receipt.refused), len(receipt.added)) == (is_refused, not is_refused)
+
+
+@pytest.mark.parametrize(("column", "is_refused"), [("MAC", True), ("device", False)])
+def test_nor_is_a_workbook_of_addresses(
+    run, work, settings, django_capture_on_commit_callbacks, column, is_refused
+):
+    row = ["2026-05-16T08:00:00Z", STRANGER, -70, 51.4, 7]
+    book = write_xlsx(["time", column, "RSSI", "lat", "lon"], [row])
+    add_logs(run, [Upload("2.xlsx", ContentFile(book))])
+    with django_capture_on_commit_callbacks(execute=True):
+        work()
+    stored = [path.read_bytes() for path in settings.MEDIA_ROOT.rglob("*") if path.is_file()]
+    assert ("under Radio tags" in run.log_files.get().error) is is_refused
+    assert (book in stored) is not is_refused
 
 
 @pytest.mark.parametrize(("logger", "left"), [("T1", 0), ("2", 10)])

@@ -111,6 +111,22 @@ def test_the_constants_are_found_from_the_readings(strength):
     )
 
 
+@pytest.mark.parametrize("deafer_db", [0, 10])
+def test_a_reader_that_hears_less_than_the_others_is_allowed_for(deafer_db):
+    def heard(reader, start, loss):
+        spots = [((30 * n, 0), f"T{n}") for n in range(4)]
+        return [
+            row
+            for spot, tag in spots
+            for row in circling(spot, start, 160, tag, reader, rssi_at_1m=-59 - loss, every=6)
+        ]
+
+    readings = record(heard("A", 0, 0), heard("B", 2, 0), heard("C", 4, deafer_db))
+    gains = calibrate(readings.usable()).gains
+    assert gains.get("A", 0) - gains.get("C", 0) == pytest.approx(deafer_db, abs=1.5)
+    assert bool(gains) == bool(deafer_db)
+
+
 def test_a_tag_at_a_known_spot_gives_the_constants():
     readings = record(circling((0, 0), 0, 600, reach=15, rssi_at_1m=-70))
     readings = replace(readings, accuracies=np.ones(len(readings))).usable()

@@ -1,10 +1,15 @@
 from datetime import timedelta
 
 import pytest
+from django.core.cache import cache
 from django.test import Client
 
+from apps.debriefs.building import find_debrief
+from apps.runs.changes import add_events
+from apps.runs.live import end_run
+from apps.runs.records import EventKind, EventRecord
 from apps.tracking.live.devices import ensure_devices, revoke_link
-from apps.tracking.models import TagFilter, TagReading
+from apps.tracking.models import TagDraft, TagFilter, TagReading
 from apps.tracking.tags import estimating
 from apps.tracking.wearers import replace_roster
 from tests.sketches import patient, responder
@@ -71,6 +76,23 @@ def test_a_patient_of_a_further_incident_is_alone_only_from_its_call(live, web):
     assert 60 <= tag["alone_s"] < 300
 
 
+def test_a_pause_does_not_count_as_time_alone(live, web):
+    add_events(live, [EventRecord(live.call + timedelta(minutes=2), EventKind.PAUSED)])
+    tag = on_map(web, live)
+    assert (tag["alone_s"], tag["is_unattended"]) == (120, False)
+
+
+def test_tracks_are_drafted_during_the_run_and_the_draft_goes_with_the_end(live, reader, work):
+    send(live, reader, circling((0, 0), 0, 700, every=5))
+    work()
+    assert len(TagDraft.objects.get().smoother) > 10_000
+    send(live, reader, circling((2000, 0), 900, 1100, every=5))
+    end_run(live)
+    work()
+    assert find_debrief(live).report["patients"][0]["arrived_s"] == 900
+    assert not TagDraft.objects.exists()
+
+
 def test_a_tag_gets_no_device_however_the_roster_spells_it(run, reader):
     replace_roster(run, [patient("P1", logger="t01"), responder("2", "Engine 1")])
     assert ensure_devices(run.drill) == [reader]
@@ -106,13 +128,14 @@ def test_a_worker_that_was_cut_off_catches_up(live, reader, web, work, monkeypat
 def test_a_reading_without_a_position_waits_for_its_carriers_track(live, reader, web, work):
     rows = circling((10, 5), 1130, 1190)
     bare = [row._replace(lat=None, lon=None, accuracy=None) for row in rows]
-    send(live, reader, bare[:-1])
+    send(live, reader, bare)
     work()
     assert on_map(web, live)["lat"] is None
     for row in rows:
         time = row.time - T + live.call.timestamp()
         Client().get(reader.path, {"lat": row.lat, "lon": row.lon, "timestamp": time})
-    send(live, reader, bare[-1:])
+    cache.clear()  # as a few seconds would
+    on_map(web, live)
     work()
     assert miss(web, live, (10, 5)) < 3
 

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from apps.tracking.logs.arrays import Cells, Floats
+from apps.common.geo import Floats
+from apps.tracking.logs.arrays import Cells
 from apps.tracking.logs.cells.shapes import Shape, shapes_of
 
 MANGLED = np.inf

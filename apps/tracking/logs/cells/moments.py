@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from apps.tracking.logs.arrays import Cells, Floats, Mask
+from apps.common.geo import Floats
+from apps.tracking.logs.arrays import Cells, Mask
 from apps.tracking.logs.cells.dates import Dates
 from apps.tracking.logs.cells.shapes import Shape, shapes_of
 from apps.tracking.logs.days import DAY_S, clock_seconds, split_pairs

@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from apps.common.geo import Floats
 from apps.common.text import tidy
-from apps.tracking.logs.arrays import Cells, Floats, Indices, Octets
+from apps.tracking.logs.arrays import Cells, Indices, Octets
 
 _WIDEST = 64
 _BATCH = 16_384  # cells that fit in the processor's cache

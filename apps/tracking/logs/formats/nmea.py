@@ -6,9 +6,10 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
+from apps.common.geo import Floats
 from apps.common.words import ngettext
 from apps.tracking.logs import limits
-from apps.tracking.logs.arrays import Floats, Indices, Mask
+from apps.tracking.logs.arrays import Indices, Mask
 from apps.tracking.logs.cells.coordinates import from_degrees_and_minutes
 from apps.tracking.logs.days import DAY_S, clock_seconds, day_numbers, midnights_passed, split_pairs
 from apps.tracking.logs.formats.nmea_sentences import Block, Sentences, blocks

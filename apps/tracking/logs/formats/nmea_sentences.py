@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from apps.tracking.logs.arrays import Cells, Floats, Indices, Mask, Octets
+from apps.common.geo import Floats
+from apps.tracking.logs.arrays import Cells, Indices, Mask, Octets
 from apps.tracking.logs.cells.coordinates import read_numbers
 from apps.tracking.logs.cells.shapes import cells_at
 

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from apps.common.geo import Floats
 from apps.common.words import gettext as _
-from apps.tracking.logs.arrays import Cells, Floats
+from apps.tracking.logs.arrays import Cells
 from apps.tracking.logs.cells.coordinates import MANGLED, from_degrees_and_minutes, read_coordinates
 from apps.tracking.logs.cells.shapes import cells_of
 from apps.tracking.logs.formats.csv.columns import BOTH_COORDINATES, Columns, initials

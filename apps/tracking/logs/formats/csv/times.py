@@ -6,9 +6,10 @@ from functools import reduce
 import numpy as np
 
 from apps.common.errors import InputError
+from apps.common.geo import Floats
 from apps.common.words import gettext as _
 from apps.common.zones import parse_zone
-from apps.tracking.logs.arrays import Cells, Floats, Mask
+from apps.tracking.logs.arrays import Cells, Mask
 from apps.tracking.logs.cells.coordinates import read_numbers
 from apps.tracking.logs.cells.moments import read_moments
 from apps.tracking.logs.days import DAY_S, is_possible, midnights_passed

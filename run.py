@@ -15,6 +15,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -27,7 +28,7 @@ PANGO = {
     "dnf": ["pango", "dejavu-sans-fonts"],
     "brew": ["pango"],
 }
-CHROMIUM = {"apt": ["chromium"], "dnf": ["chromium"], "brew": ["--cask", "chromium"]}
+CHROMIUM = {"apt": ["chromium-headless-shell"], "dnf": ["chromium"], "brew": ["--cask", "chromium"]}
 POSTGRESQL = {"apt": ["postgresql"], "dnf": ["postgresql-server"], "brew": ["postgresql@17"]}
 REDIS = {"apt": ["redis-server"], "dnf": ["redis"], "brew": ["redis"]}
 ASIAN_FONT = {
@@ -95,6 +96,12 @@ def has_font_for(language: str) -> bool:
     return bool(shutil.which("fc-list") and subprocess.run(query, capture_output=True).stdout)
 
 
+def find_chromium() -> str | None:
+    """The first is the same engine without the windows, and so is quicker."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
 def set_up(*, testing: bool) -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("mcidrill needs Python 3.11 or later: https://www.python.org/downloads/")
@@ -106,7 +113,7 @@ def set_up(*, testing: bool) -> None:
         install_system_package("Pango, which makes the PDFs", PANGO)
     if testing:
         install_requirements("requirements-dev.txt")
-        if not (shutil.which("chromium") or shutil.which("chromium-browser")):
+        if not find_chromium():
             install_system_package("Chromium, for the browser tests", CHROMIUM)
         if not has_font_for("ja"):
             install_system_package("a Japanese font, for the tests of printing", ASIAN_FONT)
@@ -122,11 +129,15 @@ def set_up_servers() -> None:
         install_system_package("git, for the test of installing", GIT)
 
 
+def run_quietly(command: list[str]) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+
+
 def run_checks(arguments: list[str]) -> int:
     pytest_arguments = [argument for argument in arguments if argument != "--quick"]
     if "--quick" in arguments:
         pytest_arguments += ["-m", "not slow"]
-    pytest_arguments = ["--numprocesses=2", "--dist=worksteal", *pytest_arguments]
+    pytest_arguments = ["--numprocesses=3", "--maxschedchunk=1", *pytest_arguments]
     migrations = ["makemigrations", "--check", "--dry-run", "--settings=tests.settings"]
     checks = {
         "ruff": [PYTHON, "-m", "ruff", "check"],
@@ -134,21 +145,23 @@ def run_checks(arguments: list[str]) -> int:
         "mypy": [PYTHON, "-m", "mypy"],
         "import layers": [str(VENV / "bin" / "lint-imports")],
         "migrations": [PYTHON, "manage.py", *migrations],
-        "pytest": [PYTHON, "-m", "pytest", *pytest_arguments],
     }
+    suites = {"pytest": [PYTHON, "-m", "pytest", *pytest_arguments]}
     if "--quick" not in arguments:
         set_up_servers()
-        checks["pytest on PostgreSQL and Redis"] = [
-            PYTHON,
-            "-m",
-            "tests.servers",
-            *pytest_arguments,
-        ]
+        on_servers = [PYTHON, "-m", "tests.servers", *pytest_arguments]
+        suites["pytest on PostgreSQL and Redis"] = on_servers
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every process compiles the project anew
     failed = []
-    for name, command in checks.items():
-        say(f"\n== {name}")
-        if subprocess.run(command, cwd=ROOT).returncode:
+    with ThreadPoolExecutor(1) as meanwhile:
+        results = meanwhile.map(run_quietly, checks.values())
+        for name, command in suites.items():
+            say(f"\n== {name}")
+            if subprocess.run(command, cwd=ROOT).returncode:
+                failed.append(name)
+    for name, result in zip(checks, results, strict=True):
+        say(f"\n== {name}\n{result.stdout}{result.stderr}")
+        if result.returncode:
             failed.append(name)
     if failed:
         say(f"\nFailed: {', '.join(failed)}")

@@ -8,7 +8,6 @@ replay  the frames of 10 s of replay with 320 movers at 60 times. 95% must come 
 
 import argparse
 import json
-import shutil
 import sys
 import tempfile
 import time
@@ -21,6 +20,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from apps.debriefs.folders import write_folder
 from bench.drills import drill
+from run import find_chromium
 from tests.installation import Installation, wait_until
 
 PAGE_S, PDF_S, FRAME_MS = 3, 10, 34
@@ -45,7 +45,7 @@ def demo() -> Iterator[tuple[Installation, dict]]:
 def signed_in(installation: Installation, account: dict) -> Iterator[Page]:
     installation.serve()
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=find_chromium())
         page = browser.new_page(base_url=installation.url, viewport={"width": 1366, "height": 768})
         page.set_default_timeout(300_000)
         page.on("dialog", lambda dialog: dialog.accept())

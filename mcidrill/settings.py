@@ -10,8 +10,9 @@ import platformdirs
 from csp.constants import NONE, SELF
 from django.utils.functional import lazy
 
-from mcidrill import __version__, installation
+from mcidrill import __version__, installation, runtime
 
+runtime.tune()
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 

@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 from pathlib import Path
@@ -29,13 +30,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(config, items):
     for item in items:
         if {"browser", "faults"} & set(item.path.relative_to(Path(__file__).parent).parts):
             item.add_marker(pytest.mark.slow)
     config.hook.pytest_deselected(items=[item for item in items if not _is_for_this_pass(item)])
     items[:] = filter(_is_for_this_pass, items)
+    yield
+    # The quick ones come last, so that no process is left alone with a long one.
+    items.sort(key=lambda item: not item.get_closest_marker("slow"))
+    gc.freeze()
 
 
 def _is_for_this_pass(item):
@@ -138,14 +143,15 @@ def new_installation(tmp_path):
 
 
 @pytest.fixture
-def installation(new_installation, _migrated):
+def installation(new_installation, migrated):
     """An installation with its tables and no data, not yet serving."""
-    new_installation.copy_database(_migrated)
+    new_installation.copy_database(migrated)
     return new_installation
 
 
 @pytest.fixture(scope="session")
-def _migrated(tmp_path_factory):
+def migrated(tmp_path_factory):
+    """An installation to copy the tables from."""
     with Installation(tmp_path_factory.mktemp("migrated")) as model:
         assert model.command("migrate", "--skip-checks").returncode == 0
         yield model

@@ -145,7 +145,7 @@ class Installation:
         database = (
             connect(self._database)
             if self.redis
-            else sqlite3.connect(self.data / "mcidrill.sqlite3", timeout=30)
+            else sqlite3.connect(self.data / "mcidrill.sqlite3", timeout=30, isolation_level=None)
         )
         with closing(database):
             return database.execute(sql).fetchall()

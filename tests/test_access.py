@@ -93,6 +93,7 @@ def things(organisation, blank_pdfs):
     return furnish(organisation, SECRET)
 
 
+@pytest.mark.slow
 def test_each_caller_gets_what_the_table_says(things, coordinator, evaluator):
     links = links_to(things)
     holders = {"nobody": Caller(Client())}

@@ -1,16 +1,17 @@
-import shutil
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import create_first_account
+from run import find_chromium
+from tests.browser.steps import INSECURE_HOST, create_first_account
+from tests.installation import Installation
 
 expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="session")
 def browser_type_launch_args(browser_type_launch_args):
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    chromium = find_chromium()
     assert chromium, "Chromium is not on the PATH: `python3 run.py test` says how to install it"
     return {**browser_type_launch_args, "executable_path": chromium}
 
@@ -30,9 +31,29 @@ def _no_script_errors(page):
     assert problems == []
 
 
+@pytest.fixture(scope="session")
+def _serving(tmp_path_factory, migrated):
+    with Installation(tmp_path_factory.mktemp("site")) as installation:
+        installation.copy_database(migrated)
+        installation.environment["MCIDRILL_HOSTS"] = INSECURE_HOST
+        yield installation.serve()
+
+
 @pytest.fixture
-def site(installation, page):
-    """A real installation, serving, with `page` signed in as its first coordinator."""
-    installation.serve()
-    create_first_account(page, installation)
+def site(_serving, page):
+    """A real installation, serving, with `page` signed in to a new organisation on it.
+
+    Starting one takes longer than most tests, so they share it. Assume no ids.
+    """
+    token = _serving.set_up_url.split("/")[-2]
+    _serving.query(f"UPDATE accounts_link SET revoked_at = NULL WHERE token = '{token}'")
+    _serving.query("UPDATE accounts_user SET username = 'earlier-' || id")
+    create_first_account(page, _serving)
+    return _serving
+
+
+@pytest.fixture
+def own_site(installation, page):
+    """As `site`, for a test that needs the whole installation to itself."""
+    create_first_account(page, installation.serve())
     return installation

@@ -1,9 +1,12 @@
 """Steps that several browser tests take."""
 
+import re
+
 from axe_playwright_python.sync_playwright import Axe
 
 from tests.factories import PASSWORD
 
+INSECURE_HOST = "drill.test"
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 # Preloading fetches the stylesheets in a way that the content security policy blocks.
@@ -47,6 +50,11 @@ def accessibility_faults(page, skipped_rules=()):
 
 def assert_accessible(page):
     assert accessibility_faults(page) == [], page.url
+
+
+def id_of(kind, page):
+    """Of the "runs" or "days" that the page belongs to."""
+    return re.search(rf"/{kind}/(\d+)/", page.url)[1]
 
 
 def create_day(page, installation):

@@ -10,9 +10,8 @@ from django.utils import timezone
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, assert_accessible, create_first_account
+from tests.browser.steps import INSECURE_HOST, PHONE, assert_accessible, id_of
 
-INSECURE_HOST = "drill.test"
 PHONE_CLOCK_IS_AHEAD = timedelta(minutes=7)
 
 
@@ -43,11 +42,8 @@ def phones(browser_type, browser_type_launch_args):
 
 
 @pytest.fixture
-def room(installation, page):
+def room(site, page):
     """The control room of the first scenario, not yet started."""
-    installation.environment["MCIDRILL_HOSTS"] = INSECURE_HOST
-    installation.serve()
-    create_first_account(page, installation)
     page.on("dialog", lambda dialog: dialog.accept())
     page.get_by_role("link", name="New drill day").click()
     page.get_by_label("Name").fill("Spring drill")
@@ -59,9 +55,13 @@ def room(installation, page):
     return page
 
 
+def api_url(room, path):
+    return re.sub(r"/runs/.*", f"/api/v1/runs/{id_of('runs', room)}/{path}/", room.url)
+
+
 def post(room, path, **data):
     token = next(each["value"] for each in room.context.cookies() if each["name"] == "csrftoken")
-    url = re.sub(r"/runs/.*", f"/api/v1/{path}/", room.url)
+    url = api_url(room, path)
     return room.request.post(url, data=data, headers={"X-CSRFToken": token}).json()
 
 
@@ -144,8 +144,8 @@ def stop_for_safety(room, evaluator, actor):
 def test_every_entry_reaches_the_debrief_once_at_its_true_time(room, phones, host):
     is_secure = host != INSECURE_HOST
     links = [
-        post(room, "runs/1/control/evaluators-link"),
-        post(room, "runs/1/control/actor-links")[3]["link"],
+        post(room, "control/evaluators-link"),
+        post(room, "control/actor-links")[3]["link"],
     ]
     evaluator, actor = (phones(link["url"].replace("127.0.0.1", host)) for link in links)
     assert evaluator.evaluate("() => isSecureContext") is is_secure
@@ -216,21 +216,21 @@ def test_every_entry_reaches_the_debrief_once_at_its_true_time(room, phones, hos
 
 def test_an_actor_gets_worse_and_a_refused_entry_stays_in_sight(room, phones):
     call = timezone.now() - timedelta(minutes=7, seconds=50)
-    post(room, "runs/1/control/start", at=call.isoformat())
-    actor = phones(post(room, "runs/1/control/actor-links")[3]["link"]["url"])
+    post(room, "control/start", at=call.isoformat())
+    actor = phones(post(room, "control/actor-links")[3]["link"]["url"])
     expect(actor.get_by_role("row", name="AVPU Alert")).to_be_visible()
     expect(actor.get_by_role("timer")).to_have_text(re.compile("7:5"))
     actor.context.set_offline(True)
     expect(actor.get_by_role("alert")).to_contain_text("You have got worse. Stops responding.")
 
-    evaluator = phones(post(room, "runs/1/control/evaluators-link")["url"])
+    evaluator = phones(post(room, "control/evaluators-link")["url"])
     evaluator.context.set_offline(True)
     record(evaluator, 6, "Red")
-    roster = room.request.get(re.sub(r"/runs/.*", "/api/v1/runs/1/roster/", room.url)).json()
+    roster = room.request.get(api_url(room, "roster")).json()
     gone = next(each["id"] for each in roster if each["patient"] == "6")
     post_token = room.locator("#room").get_attribute("data-csrf")
     room.request.delete(
-        re.sub(r"/runs/.*", f"/api/v1/runs/1/roster/{gone}/", room.url),
+        api_url(room, f"roster/{gone}"),
         headers={"X-CSRFToken": post_token},
     )
     evaluator.context.set_offline(False)

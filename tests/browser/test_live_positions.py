@@ -4,6 +4,7 @@ import time
 
 from playwright.sync_api import expect
 
+from tests.browser.steps import id_of
 from tests.installation import wait_until
 
 
@@ -15,6 +16,7 @@ def test_a_newcomer_watches_the_running_demo_move(site, page):
         page.get_by_role("button", name=re.compile(r"Engine 1 \(027\).*battery"))
     ).to_be_visible()
     expect(page.locator(".map .mover.triage-red").first).to_be_attached()
+    expect(page.locator("path.tag-circle")).to_have_count(3)
 
     def places():
         return page.locator(".mover-spot").evaluate_all("all => all.map(x => x.style.transform)")
@@ -28,12 +30,14 @@ def test_a_newcomer_watches_the_running_demo_move(site, page):
     expect(page.locator(".map .mover.patient")).to_have_count(23)
     expect(page.locator("#live-map [class*=triage-]")).to_have_count(0)
 
+    page.goto(f"{site.url}/runs/{id_of('runs', page)}/tags/")
+    expect(page.get_by_role("rowheader")).to_have_text(["T1", "T2", "T3"])
 
-def test_a_browser_shares_its_position_and_loses_none_without_signal(installation, page):
-    demo = json.loads(installation.command("demo", "--stage=running", "--json").stdout)
-    installation.serve()
-    token = page.request.post(f"{installation.url}/api/v1/token/", data=demo).json()["token"]
-    positions = f"{installation.url}/api/v1/runs/{demo['run']}/positions/fixes/?logger=030"
+
+def test_a_browser_shares_its_position_and_loses_none_without_signal(site, page):
+    demo = json.loads(site.command("demo", "--stage=running", "--json").stdout)
+    token = page.request.post(f"{site.url}/api/v1/token/", data=demo).json()["token"]
+    positions = f"{site.url}/api/v1/runs/{demo['run']}/positions/fixes/?logger=030"
 
     def received():
         fixes = page.request.get(positions, headers={"Authorization": f"Token {token}"}).json()
@@ -45,7 +49,7 @@ def test_a_browser_shares_its_position_and_loses_none_without_signal(installatio
     phone = page.context
     phone.grant_permissions(["geolocation"])
     phone.set_geolocation({"latitude": 51.1, "longitude": 7})
-    page.goto(installation.url + demo["tracking_paths"]["030"])
+    page.goto(site.url + demo["tracking_paths"]["030"])
     page.get_by_role("button", name="Share my position").click()
     expect(page.get_by_text("Your position is being shared")).to_be_visible()
 

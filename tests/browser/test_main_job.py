@@ -15,7 +15,7 @@ from apps.common.sheets import write_xlsx
 from apps.demo.simulation import Setting, simulate
 from apps.runs.records import write_areas
 from apps.tracking.roster import roster_layout
-from tests.browser.steps import PHONE, assert_accessible, fill_in_account
+from tests.browser.steps import PHONE, assert_accessible, fill_in_account, id_of
 from tests.files import zipped
 from tests.pdfs import page_texts
 
@@ -168,7 +168,7 @@ def test_from_a_box_of_loggers_to_the_pdf(site, page, tmp_path):
 
 def test_areas_are_drawn_before_the_run_then_reshaped_and_renamed(site, page):
     def corners():
-        [area] = page.request.get(f"{site.url}/api/v1/runs/1/areas/").json()
+        [area] = page.request.get(f"{site.url}/api/v1/runs/{id_of('runs', page)}/areas/").json()
         return area["geometry"]["coordinates"][0]
 
     create_run(page)
@@ -201,6 +201,7 @@ def test_the_demo_an_invitation_and_a_shared_debrief(site, page, new_context):
     expect(page.get_by_role("progressbar")).to_be_visible()
     expect(page.get_by_role("heading", name="Time to hospital")).to_be_visible(timeout=180_000)
     expect(page.get_by_text("Simulated data")).to_be_visible()
+    run = id_of("runs", page)
     page.get_by_role("button", name="Make a link").click()
     code = page.locator(".code").inner_text()
 
@@ -228,7 +229,7 @@ def test_the_demo_an_invitation_and_a_shared_debrief(site, page, new_context):
         open_tab(phone, tab)
         assert_accessible(phone)
 
-    page.goto(f"{site.url}/runs/1/files/")
+    page.goto(f"{site.url}/runs/{run}/files/")
     page.get_by_role("link", name="003.csv").click()
     page.locator("#map[data-ready]").wait_for()
     name = middle(page.locator(".area-name", has_text="Red treatment").bounding_box())

@@ -6,7 +6,7 @@ from datetime import timedelta
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, assert_accessible
+from tests.browser.steps import PHONE, assert_accessible, id_of
 from tests.pdfs import page_texts
 
 
@@ -119,7 +119,7 @@ def test_from_nothing_to_the_printed_pack(site, page, browser):
     expect(phone.get_by_text("Declare a mass-casualty incident")).to_be_visible()
     assert_accessible(phone)
 
-    page.goto(f"{site.url}/days/1/people/")
+    page.goto(f"{site.url}/days/{id_of('days', page)}/people/")
     page.set_viewport_size(PHONE)
     page.get_by_label("Find a name").fill("Inês")
     page.get_by_role("button", name="No-show").click()

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import PHONE, assert_accessible
 
 
-def test_the_morning_of_the_drill(site, page):
+def test_the_morning_of_the_drill(own_site, page):
     def line(title):
         return page.get_by_role("listitem").filter(has=page.get_by_role("heading", name=title))
 

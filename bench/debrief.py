@@ -77,6 +77,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folders = {times: Path(name, str(times)) for times in ours}
         truths = {times: write_drill(times, folder) for times, folder in folders.items()}
+        os.sync()  # or the first run would compete with the writing of the files
         for _ in range(runs):  # in turn, so that a busy spell of the machine slows all alike
             for times, folder in folders.items():
                 command = (sys.executable, _MANAGE, "debrief", folder / "run", "--out", folder)

@@ -9,6 +9,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -20,7 +21,9 @@ from apps.common import sheets
 from apps.common.api import validated
 from apps.common.categories import Category
 from apps.common.downloads import download
+from apps.common.edits import ConflictError
 from apps.common.errors import InputError
+from apps.common.text import fingerprint
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PREVIEW_ROWS = 200
@@ -34,6 +37,12 @@ class Importer:
     """The list's own rules: it calls `sheet.refuse`, may add notes, and saves nothing."""
     save: Callable[[sheets.Sheet], object]
     """Called in a transaction, and only for a sheet with no problem."""
+    overwrites: QuerySet[Any] | None = None
+    """The rows that it may replace, so that a colleague's change since the preview is noticed."""
+
+    def stamp(self) -> str:
+        rows = () if self.overwrites is None else self.overwrites.order_by("pk").values_list()
+        return fingerprint(repr(list(rows)))
 
     def read(self, data: bytes, name: str, answers: dict[str, str]) -> sheets.Sheet:
         sheet = sheets.read_sheet(data, name, self.layout, answers)
@@ -68,12 +77,13 @@ def import_page(
     if request.method == "POST":
         try:
             data, name, answers = _posted(request)
+            context["stamp"] = importer.stamp()
             sheet = importer.read(data, name, answers)
             if "confirm" in request.POST and sheet.is_ready:
-                with transaction.atomic():
-                    importer.save(sheet)
-                messages.success(request, _("Imported %(name)s.") % {"name": name})
-                return redirect(back)
+                if _save_unless_changed(importer, sheet, request.POST.get("stamp")):
+                    messages.success(request, _("Imported %(name)s.") % {"name": name})
+                    return redirect(back)
+                context["conflict"] = ConflictError(name)
         except InputError as error:
             context["refusals"] = error.problems
         else:
@@ -81,6 +91,13 @@ def import_page(
             context |= {"sheet": sheet, "content": base64.b64encode(data).decode()}
             context["preview"] = [_preview_row(sheet, row) for row in sheet.rows[:_PREVIEW_ROWS]]
     return render(request, "sheets/import.html", context)
+
+
+@transaction.atomic
+def _save_unless_changed(importer: Importer, sheet: sheets.Sheet, previewed: str | None) -> bool:
+    if is_unchanged := previewed in {None, importer.stamp()}:
+        importer.save(sheet)
+    return is_unchanged
 
 
 def _posted(request: HttpRequest) -> tuple[bytes, str, dict[str, str]]:

@@ -11,7 +11,7 @@ from rest_framework.routers import SimpleRouter
 from apps.accounts.api import LinkSerializer, link_response
 from apps.accounts.api_access import IsCoordinator
 from apps.common.api import validated
-from apps.control import directing
+from apps.control import directing, starting_over
 from apps.control.holders import actor_links, evaluators_link
 from apps.control.serializers import (
     ActorLinkSerializer,
@@ -92,7 +92,7 @@ class ControlViewSet(RunScoped, viewsets.GenericViewSet[Event]):
     )
     def start_over(self, request: Request, run_id: str) -> Response:
         """Delete everything that was recorded in an ended run, so that it can be played afresh."""
-        directing.start_over(self.run)
+        starting_over.start_over(self.run)
         return self._state()
 
     @_command(CompressionSerializer)

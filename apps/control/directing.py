@@ -11,13 +11,12 @@ from apps.control.snapshot import Snapshot
 from apps.runs import live
 from apps.runs.changes import locked, raise_revision
 from apps.runs.models import Run
-from apps.runs.plans import follow_session
 from apps.runs.records import EventKind, EventRecord
 from apps.runs.records.events import LONGEST_VALUE
 from apps.runs.records.injects import Cue
 from apps.runs.records.resources import Request, offered_resources
 from apps.runs.records.run import LONGEST_RUN
-from apps.runs.routing import follow_transport, hospitals_for, situation_of
+from apps.runs.routing import hospitals_for, situation_of
 from apps.runs.timeline import note_event
 from apps.tracking.loans.lending import follow_plan
 
@@ -36,18 +35,6 @@ def start(run: Run, at: datetime | None = None) -> None:
         live.start_run(run, at, by=control_room())
         if hospitals_for(run):
             situation_of(run)
-
-
-def start_over(run: Run) -> None:
-    """Put an ended run back on the schedule, as if it had never been played."""
-    with locked(run):
-        live.discard_playing(run)
-        # These outlast a rebuild, so a finding struck out in a trial would stay hidden on the day.
-        run.finding_edits.all().delete()
-        run.remarks.all().delete()
-        follow_session(run)
-        follow_plan(run)
-        follow_transport(run)
 
 
 def set_compression(run: Run, minutes: float) -> None:

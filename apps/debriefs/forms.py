@@ -25,7 +25,6 @@ class DrillClockField(forms.CharField):
 
 
 class FindingForm(forms.Form):
-    was = forms.CharField(widget=forms.HiddenInput, required=False)
     text = forms.CharField(
         label=_("Finding"),
         max_length=review.LONGEST_TEXT,
@@ -48,7 +47,7 @@ class OwnFindingForm(FindingForm):
         label=_("When, on the drill clock"), required=False, help_text=_("Like 12 or 12:30.")
     )
 
-    field_order = ["was", "text", "went_well", "topic", "at_s", "goes_first"]
+    field_order = ["text", "went_well", "topic", "at_s", "goes_first"]
 
     def __init__(self, length_s: int, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -11,6 +11,7 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from apps.common.edits import ConflictError
 from apps.common.errors import InputError
 from apps.common.text import one_line
 from apps.debriefs.models import Debrief, Edit, Remark
@@ -21,8 +22,8 @@ from apps.jobs.queue import queue_job
 from apps.runs.changes import BUILD_DEBRIEF, locked
 from apps.runs.models import Run
 
-MOST_OWN_FINDINGS = 100
-MOST_REMARKS = 500
+_MOST_OWN_FINDINGS = 100
+_MOST_REMARKS = 500
 
 
 def review_of(run: Run) -> Review:
@@ -45,16 +46,16 @@ def lapsed_edits(debrief: Debrief) -> list[Edit]:
 def add_finding(run: Run, text: str, **fields: Any) -> str:
     """Gives its key. `fields` are those of `Edit`."""
     with _reviewing(run):
-        if run.finding_edits.filter(key__startswith=f"{OWN}:").count() >= MOST_OWN_FINDINGS:
+        if run.finding_edits.filter(key__startswith=f"{OWN}:").count() >= _MOST_OWN_FINDINGS:
             message = _("A run takes up to %(count)d findings of your own.")
-            raise InputError(message % {"count": MOST_OWN_FINDINGS})
+            raise InputError(message % {"count": _MOST_OWN_FINDINGS})
         key = f"{OWN}:{uuid.uuid4().hex[:12]}"
         run.finding_edits.create(key=key, text=_sentence(text), **fields)
     return key
 
 
 def change_finding(run: Run, key: str, *, was: str | None = None, **changes: Any) -> None:
-    """`was` is the wording that the editor began from. The drafted one, or none, undoes an edit."""
+    """`was` is the wording that a script began from. The drafted one, or none, undoes an edit."""
     with _reviewing(run) as debrief:
         shown = {each["key"]: each for each in every_finding(debrief.report)} if debrief else {}
         if key not in shown:
@@ -64,8 +65,7 @@ def change_finding(run: Run, key: str, *, was: str | None = None, **changes: Any
         if "text" in changes:
             text = one_line(changes["text"])
             if was is not None and edit.text and edit.text not in {was, text}:
-                message = _("Someone has reworded this meanwhile: “%s” Save again to replace that.")
-                raise InputError(message % edit.text)
+                raise ConflictError({"text": edit.text})
             if finding["kind"] == OWN:
                 text = _sentence(text)
             elif text == (finding["drafted"] or finding["text"]) or (text == was and not edit.text):
@@ -88,8 +88,8 @@ def add_remark(run: Run, speaker: str, text: str) -> Remark:
         speaker, text, last = _sentence(speaker), _sentence(text), run.remarks.last()
         if last and (last.speaker, last.text) == (speaker, text):
             return last
-        if run.remarks.count() >= MOST_REMARKS:
-            raise InputError(_("A debrief takes up to %(count)d notes.") % {"count": MOST_REMARKS})
+        if run.remarks.count() >= _MOST_REMARKS:
+            raise InputError(_("A debrief takes up to %(count)d notes.") % {"count": _MOST_REMARKS})
         return run.remarks.create(speaker=speaker, text=text)
 
 
@@ -105,15 +105,19 @@ def restore_review(run: Run, review: Review) -> None:
         Remark.objects.bulk_create(Remark(run=run, **asdict(each)) for each in review.remarks)
 
 
-def rewrite_review(run: Run, clean: Callable[[str], str]) -> None:
-    """Pass every edit and note through `clean`. A PDF with the old words goes at once."""
+def rewrite_debrief(run: Run, clean: Callable[[Any], Any]) -> None:
+    """Pass every edit, note and shown event through `clean`. A PDF with the old words goes."""
     rows: list[Edit | Remark] = [*run.finding_edits.all(), *run.remarks.all()]
-    if not (changed := [row for row in rows if clean(row.text) != row.text]):
+    changed = [row for row in rows if clean(row.text) != row.text]
+    reports = Debrief.objects.filter(run=run).values_list("report", flat=True)
+    if not changed and all(clean(each["events"]) == each["events"] for each in reports):
         return
     with _reviewing(run) as debrief:
         for row in changed:
             row.text = clean(row.text)[:LONGEST_TEXT]
             row.save(update_fields=["text"])
+        if debrief:
+            debrief.report["events"] = clean(debrief.report["events"])
         if debrief and debrief.pdf:
             transaction.on_commit(partial(default_storage.delete, debrief.pdf))
 

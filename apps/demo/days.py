@@ -68,7 +68,7 @@ def create_demo_account() -> DemoAccount:
 
 
 def add_demo_day(organisation: Organisation, stage: Stage, progress: Progress = no_progress) -> Run:
-    """A finished day lies a week back and has its PDFs built; a planned one is a week ahead."""
+    """A finished day lies a week back and has its reports built; a planned one is a week ahead."""
     zone = parse_zone(organisation.time_zone)
     is_finished = stage is Stage.FINISHED
     day = timezone.localdate(timezone=zone) + timedelta(days=_DAYS_AHEAD[stage])
@@ -78,7 +78,7 @@ def add_demo_day(organisation: Organisation, stage: Stage, progress: Progress = 
     drill = plan_day(organisation, day)
     try:
         add_rapid_drill(drill, finished=is_finished)
-        run = add_bus_crash(drill, part_of(progress, 0.05, 0.4), is_played=is_finished)
+        run = add_bus_crash(drill, part_of(progress, 0.05, 0.5), is_played=is_finished)
         if stage is Stage.RUNNING:
             progress(0.5, _("Starting the run"))
             begin_playback(run)
@@ -87,10 +87,9 @@ def add_demo_day(organisation: Organisation, stage: Stage, progress: Progress = 
             ensure_devices(drill)
             add_pemaaf_exercise(organisation, day)
             schedule_hospital_alert(drill)
-            build_debrief(run.pk, part_of(progress, 0.4, 0.65))
-            progress(0.65, _("Writing the after-action report"))
+            build_debrief(run.pk, part_of(progress, 0.5, 0.8))
+            progress(0.8, _("Writing the after-action report"))
             build_version_files(add_report(drill).pk)
-            _print(drill, part_of(progress, 0.7, 0.9))
             progress(0.9, _("Adding two earlier days"))
             add_earlier_days(organisation, day)
     except BaseException:
@@ -99,7 +98,7 @@ def add_demo_day(organisation: Organisation, stage: Stage, progress: Progress = 
     return run
 
 
-def _print(drill: Drill, progress: Progress) -> None:
+def print_pack(drill: Drill, progress: Progress) -> None:
     """At another address, only the pages with a QR code are laid out again."""
     with suppress(PdfUnavailableError):
         Printing(drill, Part.EVERYTHING, settings.PUBLIC_URL or _USUAL_ADDRESS).make(progress)

@@ -143,7 +143,7 @@ def people_importer(organisation: Organisation, drill: Drill | None = None) -> I
         if drill:
             add_participants(drill, people)
 
-    return Importer(people_layout(), check, save)
+    return Importer(people_layout(), check, save, organisation.people.all())
 
 
 def _people_in(sheet: sheets.Sheet, organisation: Organisation) -> Iterator[Person]:

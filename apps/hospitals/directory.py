@@ -101,7 +101,12 @@ def directory_importer(organisation: Organisation) -> Importer:
             hospital.save()
         request_update(organisation)
 
-    return Importer(directory_layout(), lambda sheet: _read_directory(organisation, sheet), save)
+    return Importer(
+        directory_layout(),
+        lambda sheet: _read_directory(organisation, sheet),
+        save,
+        organisation.hospitals.all(),
+    )
 
 
 def directory_rows(organisation: Organisation) -> list[list[object]]:

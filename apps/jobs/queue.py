@@ -78,6 +78,7 @@ def sweep() -> None:
     Job.objects.filter(pk__in=[job.pk for job in lost]).update(sent_at=now)
     for job in lost:
         send(job)
+    # A failed one stays, since it is what says why a file was never read.
     Job.objects.filter(state=Job.State.DONE, finished_at__lt=now - _KEEP_FINISHED).delete()
 
 

@@ -55,4 +55,4 @@ def past_importer(organisation: Organisation) -> Importer:
             for each in incidents
         )
 
-    return Importer(incidents_layout(), check, save)
+    return Importer(incidents_layout(), check, save, organisation.past_incidents.all())

@@ -109,6 +109,8 @@ def take_up_run(run: Run) -> None:
     if run.phase != Run.Phase.NOT_STARTED:
         Session.objects.filter(run=run).update(has_begun=True)
     queue_job(REREAD_LOGS, run.drill.organisation_id, run_id=run.pk)
+    if not run.is_live:
+        queue_job(BUILD_DEBRIEF, run.drill.organisation_id, run_id=run.pk)
 
 
 def delete_run(run: Run) -> None:

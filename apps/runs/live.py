@@ -95,12 +95,16 @@ def lift_stop(run: Run, *, by: str = "") -> None:
         record_event(run, EventRecord(_moment(), EventKind.RESUMED, by=by), uid=uuid.uuid4())
 
 
+def require_discardable(run: Run) -> None:
+    _require(run, [Phase.ENDED], _("End it first."))
+    if run.log_files.exists():
+        raise InputError(_("This run has loggers' files. Delete the whole run instead."))
+
+
 def discard_playing(run: Run) -> None:
     """Forget a trial, or a start by mistake. The areas, the roster and the links stay."""
     with locked(run):
-        _require(run, [Phase.ENDED], _("End it first."))
-        if run.log_files.exists():
-            raise InputError(_("This run has loggers' files. Delete the whole run instead."))
+        require_discardable(run)
         transaction.on_commit(partial(delete_folder, f"{run.storage_folder}/photos"))
         run.events.all().delete()
         run.phase, run.follows_schedule = Phase.NOT_STARTED, run.session_id is not None

@@ -1,6 +1,7 @@
 """Adding to a run's log and correcting it, and keeping the run in step with what the log says."""
 
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -15,6 +16,7 @@ from apps.runs import changes, records
 from apps.runs.models import Event, Run
 from apps.runs.records import EventKind, EventRecord
 from apps.runs.records.courses import incident_subject
+from apps.runs.records.events import LONGEST_VALUE
 from apps.runs.records.flags import Flag
 from apps.runs.records.kinds import ABOUT_A_PATIENT, STOPS_THE_CLOCK
 from apps.runs.routing import follow_transport
@@ -151,3 +153,11 @@ def _follow_clock(run: Run, event: Event) -> None:
 def _is_last_end(run: Run, moment: datetime) -> bool:
     later = run.events.standing().filter(kind=EventKind.ENDED, happened_at__gt=moment)
     return run.phase == Run.Phase.ENDED and not later.exists()
+
+
+def rewrite_events(run: Run, clean: Callable[[str], str]) -> None:
+    """Pass what was typed through `clean`: the one change that events allow, for erasing a name."""
+    for pk, *typed in run.events.values_list("pk", "value", "by"):
+        if (cleaned := list(map(clean, typed))) != typed:
+            value, by = cleaned
+            run.events.filter(pk=pk).update(value=value[:LONGEST_VALUE], by=by[:80])

@@ -34,4 +34,5 @@ def importer_into(scenario: Scenario) -> Importer:
         layout(with_examples=True),
         check=lambda sheet: script_from_sheet(sheet, scenario.script),
         save=save,
+        overwrites=Scenario.objects.filter(pk=scenario.pk),
     )

@@ -71,6 +71,7 @@ def roster_importer(run: Run) -> Importer:
         roster_layout(),
         check,
         save=lambda sheet: replace_roster(run, read_roster(sheet, incidents)),
+        overwrites=run.wearers.all(),
     )
 
 

@@ -39,7 +39,8 @@ def set_up_region(page, site):
     assert_accessible(page)
     page.get_by_role("button", name="Add the ticked hospitals").click()
 
-    page.get_by_role("link", name="East").click()
+    page.locator("#map").get_by_role("button", name="East").press("Enter")
+    expect(page.get_by_label("Trauma level")).to_be_visible()
     wait_for_map(page)
     before = page.get_by_label("Ambulance entrance", exact=True).input_value()
     x, y = middle(page.locator("#map"))

@@ -83,6 +83,7 @@ def assign_roles(page):
 def test_from_nothing_to_the_printed_pack(site, page, browser):
     phone = browser.new_context(viewport=PHONE).new_page()
     start_the_day(page)
+    day = id_of("days", page)
     add_people(page, phone)
     assign_roles(page)
     open_tab(page, "Loggers")
@@ -119,7 +120,7 @@ def test_from_nothing_to_the_printed_pack(site, page, browser):
     expect(phone.get_by_text("Declare a mass-casualty incident")).to_be_visible()
     assert_accessible(phone)
 
-    page.goto(f"{site.url}/days/{id_of('days', page)}/people/")
+    page.goto(f"{site.url}/days/{day}/people/")
     page.set_viewport_size(PHONE)
     page.get_by_label("Find a name").fill("Inês")
     page.get_by_role("button", name="No-show").click()

@@ -1,15 +1,17 @@
 """Two coordinators at the same page, and two scripts at the same route."""
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from apps.drills.models import Drill
 from apps.pemaaf.exercises import repeat_exercise
 from apps.runs.changes import add_areas, delete_from_run
 from apps.tracking.loans.lending import open_run
+from apps.tracking.wearers import replace_roster
 from tests.furnished import furnish
 from tests.pages import as_sent, submit
-from tests.sketches import SCENE
+from tests.sketches import SCENE, patient
 
 
 def pages(things):
@@ -115,6 +117,17 @@ def test_what_was_typed_for_something_since_removed_is_given_back(web, run):
     delete_from_run(area)
     answer = submit(web, url, opened | {"name": "Red <tent>"})
     assert (answer.status_code, answer.context["typed"]) == (404, ["Red <tent>"])
+
+
+def test_an_import_does_not_replace_what_was_saved_since_its_preview(web, run):
+    url = f"/runs/{run.pk}/roster/import/"
+    file = SimpleUploadedFile("list.csv", b"logger,patient,category\n1,P1,red\n")
+    previewed = as_sent(web.post(url, {"file": file}), "stamp")
+    replace_roster(run, [patient("P9", logger="9")])
+    crossed = submit(web, url, previewed | {"confirm": ""})
+    assert ("Someone else changed" in crossed.text, run.wearers.get().logger) == (True, "9")
+    submit(web, url, as_sent(crossed, "stamp") | {"confirm": ""})
+    assert run.wearers.get().logger == "1"
 
 
 def test_the_api_refuses_a_stale_if_match_and_serves_plain_clients(api, run):

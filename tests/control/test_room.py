@@ -2,12 +2,19 @@ from datetime import timedelta
 
 import pytest
 
+from apps.common.storage import read_stored
 from apps.debriefs.models import Debrief
+from apps.debriefs.reviewing import add_remark
+from apps.deletions.models import Deletion
 from apps.hospitals.standings import list_standings
 from apps.jobs.models import Job
+from apps.overview.deleted import bring_back
+from apps.runs.photos import attach_photo
+from apps.tracking.live.devices import ensure_devices
 from apps.tracking.loans.lending import open_run
 from tests.days import field, holder
 from tests.factories import RunFactory
+from tests.tracking.live.phones import send
 
 
 def panels(web, run, query=""):
@@ -48,6 +55,35 @@ def test_a_trial_can_be_discarded_and_the_run_follows_the_plan_again(
     assert (run.call, run.end, session.has_begun) == (session.starts_at, session.ends_at, False)
     assert (run.events.count(), Debrief.objects.count(), run.patients.count()) == (0, 0, 6)
     assert control(run, "start")["phase"] == "running"
+
+
+def test_starting_over_can_be_undone_even_after_playing_again(
+    run, phone, control, time, work, django_capture_on_commit_callbacks
+):
+    run.wearers.create(logger="7", kind="responder")
+    device = ensure_devices(run.drill)[0]
+    time.passes(minutes=2)
+    phone.record("triaged", "1", "black")
+    attach_photo(run.events.last(), b"JPEG")
+    send(device, run.call.timestamp() + 60)
+    control(run, "end")
+    add_remark(run, "Patients", "It was cold.")
+    work()
+    before = Debrief.objects.get().report
+    with django_capture_on_commit_callbacks(execute=True):
+        control(run, "start-over")
+    time.passes(minutes=30)
+    control(run, "start")
+    control(run, "end")
+    work()
+
+    back = bring_back(Deletion.objects.get())
+    work()
+    after = Debrief.objects.get(run=back).report
+    assert after["run"]["name"] == f"{run.name}, before starting over"
+    assert after | {"run": None} == before | {"run": None}
+    assert read_stored(back.events.get(kind="triaged").photo) == b"JPEG"
+    assert (device.fixes.count(), run.events.count()) == (1, 2)
 
 
 def test_what_was_made_of_a_trials_debrief_goes_with_it(run, phone, control, time, work, api):

@@ -3,6 +3,7 @@
 import gzip
 import json
 from datetime import timedelta
+from urllib.parse import urlencode
 
 import pytest
 import time_machine
@@ -20,6 +21,7 @@ from apps.overview.records.privacy import erase_person
 from apps.runs import changes
 from apps.runs.models import Run
 from apps.runs.timeline import withdraw_event
+from tests.pages import as_sent, submit
 from tests.pdfs import page_texts
 from tests.sketches import noted, patient, ride_gpx, run_record
 
@@ -143,14 +145,18 @@ def test_a_rewording_waits_while_the_evidence_is_gone(web, reviewed, work):
     assert texts(reviewed)[1] == "=Look <b>twice</b>."
 
 
-def test_two_evaluators_do_not_overwrite_each_other_unawares(web, run):
-    drafted = texts(run)[0]
-    edit(web, run, UNDER, was=drafted, text="Mine.")
-    refused = edit(web, run, UNDER, was=drafted, text="Theirs.")
-    assert "reworded this meanwhile: “Mine.”" in refused.text
-    assert (texts(run)[0], refused.context["form"]["text"].value()) == ("Mine.", "Theirs.")
-    edit(web, run, UNDER, was=refused.context["form"]["was"].value(), text="Theirs.")
-    assert texts(run)[0] == "Theirs."
+def test_two_evaluators_do_not_overwrite_each_other_unawares(web, api, run):
+    url, drafted = f"/runs/{run.pk}/debrief/finding/?{urlencode({'key': UNDER})}", texts(run)[0]
+    opened = as_sent(web.get(url))
+    submit(web, url, opened | {"text": "Theirs."})
+    refused = submit(web, url, opened | {"text": "Mine."})
+    assert refused.context["form"].guard.conflict.current == [("Finding", "Theirs.")]
+    assert (texts(run)[0], as_sent(refused)["text"]) == ("Theirs.", ["Mine."])
+    submit(web, url, as_sent(refused))
+    submit(web, url, opened | {"goes_first": "on"})
+    assert texts(run)[0] == "Mine."
+    late = api.post(f"/api/v1/runs/{run.pk}/findings/", {"key": UNDER, "was": drafted, "text": "X"})
+    assert (late.status_code, late.json()["current"]) == (409, {"text": "Mine."})
 
 
 @pytest.mark.parametrize(

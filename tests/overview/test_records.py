@@ -1,6 +1,8 @@
 import io
 import json
+import re
 import zipfile
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -12,11 +14,16 @@ from django.utils import timezone
 
 from apps.common.shelf import Shelf
 from apps.deletions.models import Deletion
+from apps.demo.pemaaf import add_pemaaf_exercise
+from apps.demo.town import add_town
 from apps.drills.attendance import check_everyone_in, mark_attendance, remove_participant
 from apps.overview.deleted import bring_back
 from apps.overview.pack.parts import Part
 from apps.overview.pack.printing import Printing, was_printed
 from apps.overview.records.attendance import not_drilled_for, training_record
+from apps.overview.records.privacy import erase_person
+from apps.pemaaf.models import Alert
+from apps.runs.changes import add_events
 from apps.stations.answers import GivenAnswer, record_answers
 from apps.stations.drills import set_up_for_day
 from apps.stations.results import score_stations
@@ -27,7 +34,9 @@ from apps.tracking.uploads import Upload, add_logs
 from tests.backups import everything_stored
 from tests.days import field, holder, plan
 from tests.files import zipped
+from tests.furnished import contents
 from tests.pdfs import page_texts
+from tests.sketches import noted
 
 
 @pytest.fixture
@@ -130,6 +139,18 @@ def test_a_list_costs_the_same_queries_for_few_as_for_many(organisation, web, pa
             assert web.get(path.format(day=drill.pk, session=field(drill, 2).pk)).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_erasing_reaches_a_name_that_was_typed(organisation, run, web, work, blank_pdfs):
+    person = organisation.people.create(name="Inês Costa")
+    add_events(run, [replace(noted(60, "note", "", "Costa, Ines froze."), by="Inês Costa")])
+    add_town(organisation)
+    add_pemaaf_exercise(organisation, run.drill.date)
+    Alert.objects.update(contact="Dr Inês Costa, 555 0100")
+    work()
+    erase_person(person)
+    assert "[name removed] froze." in web.get(f"/runs/{run.pk}/debrief/").text
+    assert not re.search("Costa|555 0100", str(contents()))
 
 
 def test_erasing_reaches_the_papers_of_a_day_that_they_were_taken_off(

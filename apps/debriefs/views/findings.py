@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
+from apps.common.edits import guard
 from apps.common.forms import saved
 from apps.common.outcomes import reporting_refusal
 from apps.debriefs import reviewing
@@ -28,24 +29,21 @@ def finding(request: MemberRequest, run: Run) -> HttpResponse:
     edit = run.finding_edits.filter(key=key).first()
     initial: dict[str, Any] = {"goes_first": True}
     if shown:
-        initial = {**shown, "was": shown["text"], "went_well": bool(edit and edit.went_well)}
+        initial = {**shown, "went_well": bool(edit and edit.went_well)}
     form = FindingForm(request.POST or None, initial=initial)
     if not key or key.startswith(f"{OWN}:"):
         form = OwnFindingForm(report["run"]["length_s"], request.POST or None, initial=initial)
+    if shown:
+        guard(form, merges=True)
 
     def save() -> None:
-        values = dict(form.cleaned_data)
-        was = values.pop("was")
         if key:
-            reviewing.change_finding(run, key, was=was, **values)
+            reviewing.change_finding(run, key, **form.cleaned_data)
         else:
-            reviewing.add_finding(run, **values)
+            reviewing.add_finding(run, **form.cleaned_data)
 
     if saved(form, save):
         return _back(run)
-    if form.non_field_errors() and shown:
-        # Having been shown the other wording, they may now replace it.
-        form.data = {**request.POST.dict(), "was": shown["text"]}
     return render(request, "debriefs/finding.html", {"run": run, "form": form, "finding": shown})
 
 

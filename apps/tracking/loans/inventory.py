@@ -140,7 +140,7 @@ def inventory_importer(organisation: Organisation) -> Importer:
         fields = ["model", "note", "is_usable", "address"]
         Logger.objects.bulk_update(loggers.values(), fields, batch_size=200)
 
-    return Importer(_inventory_layout(), check, save)
+    return Importer(_inventory_layout(), check, save, organisation.loggers.all())
 
 
 def _by_key(organisation: Organisation) -> dict[str, Logger]:

@@ -3,7 +3,8 @@ from argparse import ArgumentParser
 from typing import Any
 
 from apps.common.commands import InstallationCommand
-from apps.demo.days import Stage, add_demo_day, create_demo_account
+from apps.common.progress import part_of
+from apps.demo.days import Stage, add_demo_day, create_demo_account, print_pack
 from apps.tracking.live.devices import devices_of
 
 
@@ -17,7 +18,11 @@ class Command(InstallationCommand):
 
     def handle(self, *args: Any, stage: str, **options: Any) -> None:
         account = create_demo_account()
-        run = add_demo_day(account.member.organisation, Stage(stage), self.progress())
+        progress, is_finished = self.progress(), stage == Stage.FINISHED
+        adding = part_of(progress, 0, 0.7) if is_finished else progress
+        run = add_demo_day(account.member.organisation, Stage(stage), adding)
+        if is_finished:  # here, since there may be no worker to print it on request
+            print_pack(run.drill, part_of(progress, 0.7, 1))
         username, password = account.member.username, account.password
         if options["json"]:
             details = {"username": username, "password": password, "run": run.pk}

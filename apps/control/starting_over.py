@@ -1,0 +1,76 @@
+"""Starting a run over. What it recorded can be brought back for a while, as a run of its own."""
+
+from typing import Any, TypeVar
+
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from apps.common.storage import read_stored
+from apps.debriefs.models import Reference
+from apps.runs import live
+from apps.runs.changes import discard_run, locked
+from apps.runs.models import Run
+from apps.runs.photos import attach_photo
+from apps.runs.plans import follow_session
+from apps.runs.routing import follow_transport
+from apps.tracking.groundwork import forget_groundwork
+from apps.tracking.loans.lending import follow_plan
+from apps.tracking.models import TagFilter
+
+Row = TypeVar("Row", bound=Model)
+
+
+def start_over(run: Run) -> None:
+    """Put an ended run back on the schedule, as if it had never been played."""
+    with locked(run):
+        live.require_discardable(run)
+        played = _twin_of(run)
+        _hand_over(run, played)
+        discard_run(played)
+        live.discard_playing(run)
+        follow_session(run)
+        follow_plan(run)
+        follow_transport(run)
+
+
+def _twin_of(run: Run) -> Run:
+    """With the same areas and roster, off the schedule."""
+    twin = _copied(
+        Run.objects.get(pk=run.pk),
+        name=_("%(run)s, before starting over") % {"run": run.name[:150]},
+        session=None,
+        situation=None,
+        follows_schedule=False,
+        positions_erased_at=None,
+    )
+    incidents: dict[int | None, Any] = {x.pk: _copied(x, run=twin) for x in run.incidents.all()}
+    patients: dict[int | None, Any] = {
+        each.pk: _copied(each, run=twin, incident=incidents.get(each.incident_id))
+        for each in run.patients.all()
+    }
+    for area in run.areas.all():
+        _copied(area, run=twin, incident=incidents.get(area.incident_id))
+    for wearer in run.wearers.all():
+        # The loggers are still out for the run that stays.
+        _copied(wearer, run=twin, patient=patients.get(wearer.patient_id), handed_out_at=None)
+    return twin
+
+
+def _hand_over(run: Run, twin: Run) -> None:
+    """Live positions need no moving: they are the day's, and the twin's times keep them."""
+    references = Reference.objects.filter(run=run)
+    for rows in (run.events, run.tag_readings, run.finding_edits, run.remarks, references):
+        rows.update(run=twin)
+    for event in twin.events.exclude(photo=""):
+        attach_photo(event, read_stored(event.photo))
+    TagFilter.objects.filter(run=run).delete()
+    forget_groundwork(run)
+
+
+def _copied(row: Row, **changes: object) -> Row:
+    """The object itself becomes the new row."""
+    for name, value in {"pk": None, **changes}.items():
+        setattr(row, name, value)
+    row._state.adding = True
+    row.save()
+    return row

@@ -115,11 +115,14 @@ def real(seeds: range) -> Checks:
         }
     tags, owners = np.unique(whole.tags, return_inverse=True)
 
-    def judge(name: str, *records: Readings) -> bool:
+    def measure(*records: Readings) -> tuple[float, float]:
         found = [x for each in records for x in next(follow(each, [each.times[0] + 60]))]
         errors = np.array([np.hypot(*spots[x.tag].to_metres(x.lat, x.lon)) for x in found])
-        held = np.mean(errors <= [x.radius_m for x in found])
-        return check(f"{name} (held {held:.0%})", float(np.median(errors)), 0, 3.2)
+        return float(np.median(errors)), float(np.mean(errors <= [x.radius_m for x in found]))
+
+    def judge(name: str, *records: Readings) -> bool:
+        error, held = measure(*records)
+        return check(f"{name} (held {held:.0%})", error, 0, 3.2)
 
     def strengthened(decibels: Floats | float) -> Readings:
         return replace(whole, rssi=whole.rssi + decibels)
@@ -133,7 +136,8 @@ def real(seeds: range) -> Checks:
     few = (whole[np.isin(whole.tags, random.choice(tags, 20, replace=False))] for random in randoms)
     yield judge("20 places at a time", *few)
     # One tag cannot tell the constants well, so this is shown and not held to the target.
-    judge("each place alone", *(whole[whole.tags == tag] for tag in tags))
+    error, held = measure(*(whole[whole.tags == tag] for tag in tags))
+    print(f"  each place alone (held {held:.0%}): {error:.2f}")
     errors = []
     for tag, spot in spots.items():
         own = whole[whole.tags == tag]

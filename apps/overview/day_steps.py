@@ -58,6 +58,8 @@ class DayReadiness:
 
     @property
     def next(self) -> Step | None:
+        if self.steps[-1].is_done:  # with the report approved, what was skipped no longer matters
+            return None
         return next((each for each in self.steps if not (each.is_done or each.is_optional)), None)
 
     @cached_property

@@ -19,7 +19,9 @@ def wait(monkeypatch):
     return skip_ahead
 
 
-def test_the_running_demo_moves_only_while_watched_even_an_hour_later(client, db, wait, work):
+def test_the_running_demo_moves_only_while_watched_even_an_hour_later(
+    client, db, wait, work, blank_pdfs
+):
     made = demo("--stage=running")
     client.post("/accounts/login/", made)
     run = Run.objects.get()
@@ -51,7 +53,7 @@ def test_the_running_demo_moves_only_while_watched_even_an_hour_later(client, db
     assert (places(), Fix.objects.count()) == (before, fixes + 77)  # three wear a radio tag
 
 
-def test_a_day_later_it_offers_a_new_one(web, organisation, wait, work):
+def test_a_day_later_it_offers_a_new_one(web, organisation, wait, work, blank_pdfs):
     web.post("/demo/", {"running": ""})
     work()
     run = Run.objects.get()

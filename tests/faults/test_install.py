@@ -54,37 +54,45 @@ def pins(name):
     return set(re.findall(r"^[\w-]+==\S+", (ROOT / name).read_text(), re.MULTILINE))
 
 
+def install(programs, source):
+    """Gives the files of mcidrill that it put there, with their hashes."""
+    run(programs / "pip", "install", "--no-compile", source)
+    frozen = run(programs / "pip", "freeze", "--exclude=mcidrill").lower().replace("_", "-")
+    assert set(frozen.split()) <= pins("requirements.txt")
+    (record,) = programs.parent.glob("lib/*/site-packages/mcidrill-*.dist-info/RECORD")
+    return {line for line in record.read_text().splitlines() if "direct_url.json" not in line}
+
+
 @pytest.mark.parametrize(
-    ("version", "sources"), [("3.11", (git_url, wheel)), ("3.13", (wheel, git_url))]
+    ("version", "source", "other"), [("3.11", git_url, wheel), ("3.13", wheel, git_url)]
 )
-def test_serve_and_debrief_work_outside_the_checkout(new_installation, tmp_path, version, sources):
-    """The first source fills an empty environment, and the second then takes its place."""
-    python = find_python(version)
+def test_serve_and_debrief_work_outside_the_checkout(
+    new_installation, tmp_path, version, source, other
+):
+    """One source fills an empty environment and is tried. The other must give the same files."""
     programs = tmp_path / "venv" / "bin"
-    run(python, "-m", "venv", programs.parent)
+    run(find_python(version), "-m", "venv", programs.parent)
+    files = install(programs, source(tmp_path))
     new_installation.program = [programs / "mcidrill"]
     new_installation.environment.pop("PYTHONPATH", None)
+
     log = FolderLog("P1.gpx", "P1", lambda: ride_gpx(60))
     write_folder(RunFolder(run_record(), [patient("P1")], [log]), tmp_path / "run")
+    debriefed = new_installation.command("debrief", "run", "--out", "out")
+    assert debriefed.returncode == 0, debriefed.stderr
+    assert "1 of 1" in page_texts((tmp_path / "out" / "debrief.pdf").read_bytes())[0]
+
+    new_installation.serve()
     browser = requests.Session()
     browser.trust_env = False
+    page = browser.get(new_installation.set_up_url).text
+    assert "Create the account" in page
+    paths = re.findall(r'"(/static/[^"]+)"', page)
+    assert {browser.get(new_installation.url + path).status_code for path in paths} == {200}
+    new_installation.stop()
 
-    for source in sources:
-        run(programs / "pip", "install", "--no-compile", source(tmp_path))
-        frozen = run(programs / "pip", "freeze", "--exclude=mcidrill").lower().replace("_", "-")
-        assert set(frozen.split()) <= pins("requirements.txt")
-
-        debriefed = new_installation.command("debrief", "run", "--out", source.__name__)
-        assert debriefed.returncode == 0, debriefed.stderr
-        assert "1 of 1" in page_texts((tmp_path / source.__name__ / "debrief.pdf").read_bytes())[0]
-
-        new_installation.serve()
-        page = browser.get(new_installation.set_up_url).text
-        assert "Create the account" in page
-        files = re.findall(r'"(/static/[^"]+)"', page)
-        assert {browser.get(new_installation.url + path).status_code for path in files} == {200}
-        new_installation.stop()
-        run(programs / "pip", "uninstall", "--yes", "mcidrill")
+    run(programs / "pip", "uninstall", "--yes", "mcidrill")
+    assert install(programs, other(tmp_path)) == files
     shutil.rmtree(programs.parent)
 
 

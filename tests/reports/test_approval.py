@@ -54,6 +54,12 @@ def test_only_what_was_read_is_approved(report, area, evaluator):
         approve(report, evaluator, digest=read)
 
 
+def test_after_approval_the_day_asks_for_no_skipped_step(web, drill, report, evaluator):
+    assert "Next: " in web.get(drill.get_absolute_url()).text
+    approved(report, evaluator)
+    assert "Next: " not in web.get(drill.get_absolute_url()).text
+
+
 def test_a_proposed_action_holds_approval_up(report, evaluator):
     with pytest.raises(InputError, match="an owner and dates, or leave it out"):
         approve(report, evaluator, digest=standing(report).digest)

@@ -11,7 +11,7 @@ from rest_framework.routers import SimpleRouter
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_access import OnlyCoordinatorsDelete, OrganisationScoped
-from apps.common.api import apply_changes
+from apps.common.api import apply_changes, validated
 from apps.common.sheet_views import SheetResultSerializer, SheetUploadSerializer, import_response
 from apps.runs import changes, records, serializers, timeline
 from apps.runs.access import RUN_ROUTE, RunScoped
@@ -93,9 +93,7 @@ class AreaViewSet(RunScoped, viewsets.ModelViewSet[Area]):
     )
     def import_file(self, request: Request, run_id: str) -> Response:
         """Add the areas of a GeoJSON file. They replace those of the same name."""
-        upload = self.get_serializer(data=request.data)
-        upload.is_valid(raise_exception=True)
-        file = upload.validated_data["file"]
+        file = validated(serializers.AreaUploadSerializer, request)["file"]
         count, notes = changes.import_areas(self.run, file.read(MOST_BYTES + 1), file.name)
         return Response({"areas": count, "notes": notes})
 

@@ -76,3 +76,13 @@ const offline = document.getElementById("offline");
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   offline.hidden = detail.xhr.status > 0 && detail.xhr.status < 500;
 });
+
+// A reload would cancel the click of someone who is leaving. It is only put off, since
+// a download looks the same and the page stays: the next poll asks again.
+const LEAVING_MS = 8000;
+let leftAt = -Infinity;
+addEventListener("beforeunload", () => (leftAt = performance.now()));
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  const isLeaving = performance.now() - leftAt < LEAVING_MS;
+  if (isLeaving && event.detail.xhr.getResponseHeader("HX-Refresh")) event.preventDefault();
+});

@@ -31,9 +31,10 @@ def test_the_form_on_a_phone_and_from_paper(site, page):
     assert_accessible(phone)
 
     # The form arrives, but the reply is lost.
-    phone.route(link, lambda route: (route.fetch(), route.abort()), times=1)
+    phone.route(link, lambda route: (route.fetch(), route.abort()))
     phone.get_by_role("button", name="Send").tap()
     expect(phone.get_by_text("there is no connection")).to_be_visible()
+    phone.unroute_all()
     phone.reload()
     phone.get_by_role("button", name="Send").tap()
     phone.get_by_role("link", name="Lend this phone").tap()

@@ -113,11 +113,14 @@ def regain_the_signal(phone):
     lost = []
 
     def lose_the_answer(route):
+        if len(lost) == 2:  # Playwright's own `times` lets go of a route that is still in hand
+            route.fallback()
+            return
         lost.append(route.fetch(url=route.request.url.replace(INSECURE_HOST, "127.0.0.1")).ok)
         route.abort()
 
     phone.context.unroute_all()
-    phone.context.route("**/sync/", lose_the_answer, times=2)
+    phone.context.route("**/sync/", lose_the_answer)
     phone.context.set_offline(False)
     expect(phone.locator("#line").get_by_text("All sent", exact=True)).to_be_visible()
     assert lost == [True, True]

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -19,7 +19,7 @@ from apps.hospitals.models.region import FLYING_KMH, LEAST_FACTOR, MOST_FACTOR
 from apps.hospitals.network import is_current, save_region, upload_extract
 from apps.hospitals.roads import ROAD_CLASSES, Driving
 from apps.hospitals.roads.driving import LONGEST_WAIT_S, SPEEDS_KMH
-from apps.jobs.api import JobSerializer
+from apps.jobs.api import JobSerializer, job_response
 
 
 class NetworkSerializer(serializers.ModelSerializer[Network]):
@@ -111,7 +111,7 @@ class RoadsView(APIView):
         """Upload an OpenStreetMap extract. The roads in use stay until it has been read."""
         upload = validated(ExtractSerializer, request)
         job = upload_extract(organisation_of(request), upload["file"])
-        return Response(JobSerializer(job).data, status.HTTP_202_ACCEPTED)
+        return job_response(job)
 
 
 class SettingsView(APIView):

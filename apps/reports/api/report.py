@@ -12,7 +12,7 @@ from apps.accounts.api import LinkSerializer, link_response
 from apps.accounts.models import User
 from apps.common.api import validated
 from apps.drills.access import DrillScoped
-from apps.jobs.api import JobSerializer
+from apps.jobs.api import JobSerializer, job_response
 from apps.jobs.models import Job
 from apps.reports import reviewing
 from apps.reports.access import get_standing, get_version
@@ -169,5 +169,5 @@ class VersionViewSet(DrillScoped, viewsets.ReadOnlyModelViewSet[Version]):
 
 def _file_or_job(fetched: HttpResponse | Job) -> HttpResponse:
     if isinstance(fetched, Job):
-        return Response(JobSerializer(fetched).data, status.HTTP_202_ACCEPTED)
+        return job_response(fetched)
     return fetched

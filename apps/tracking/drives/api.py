@@ -1,10 +1,9 @@
 from drf_spectacular.utils import extend_schema
-from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.api_access import IsCoordinator
-from apps.jobs.api import JobSerializer
+from apps.jobs.api import JobSerializer, job_response
 from apps.runs.access import RunScoped
 from apps.tracking.drives.taking import request_drives
 
@@ -15,4 +14,4 @@ class TakeDrivesView(RunScoped):
     @extend_schema(request=None, responses={202: JobSerializer})
     def post(self, request: Request, run_id: str) -> Response:
         """Add the run's drives to hospital to the real trips."""
-        return Response(JobSerializer(request_drives(self.run)).data, status.HTTP_202_ACCEPTED)
+        return job_response(request_drives(self.run))

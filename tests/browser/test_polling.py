@@ -1,0 +1,24 @@
+"""A page that reloads itself when its job ends."""
+
+from django.conf import settings
+
+from apps.jobs.models import Job
+
+BEGIN_TO_LEAVE = "dispatchEvent(new Event('beforeunload'))"
+
+
+def test_the_reload_waits_while_a_link_is_being_followed(live_server, page, web, organisation):
+    job = organisation.jobs.create(name="demo.load", state=Job.State.RUNNING)
+    name = settings.SESSION_COOKIE_NAME
+    cookie = {"name": name, "value": web.cookies[name].value, "url": live_server.url}
+    page.context.add_cookies([cookie])
+    page.clock.install()
+    page.goto(url := f"{live_server.url}/work/{job.pk}/")
+    page.evaluate(BEGIN_TO_LEAVE)
+    organisation.jobs.update(state=Job.State.DONE, result_path="/people/")
+    for _poll in range(2):
+        page.wait_for_event("response", lambda each: "hx-refresh" in each.headers)
+    assert page.url == url
+
+    page.clock.fast_forward(10_000)  # it was a download, and the page is still there
+    page.wait_for_url("**/people/")

@@ -12,6 +12,7 @@ from django.http import HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from apps.common.chart_text import in_drawing_order
 from apps.common.downloads import download
 from apps.common.errors import InputError
 
@@ -50,6 +51,7 @@ def render_pdf(document: str) -> bytes:
     weasyprint = _engine()
     # The default fetcher would embed any local file that a document names.
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
+    document = in_drawing_order(document)
     with _pango_lock, _collecting_less_often():
         pdf: bytes = weasyprint.HTML(string=document, url_fetcher=fetcher).write_pdf()
     return pdf

@@ -14,6 +14,7 @@ from apps.control.roll_call import roll_call
 from apps.control.snapshot import Snapshot
 from apps.control.tabletop import tabletop_steps
 from apps.drills.models import Session
+from apps.runs.live import was_played_without_clock
 from apps.runs.models import Run
 from apps.runs.records import EventKind, describe_event
 from apps.runs.routing import hospitals_for
@@ -78,6 +79,7 @@ def _context(snapshot: Snapshot, layout: Layout) -> dict[str, Any]:
             each for each in snapshot.patients if layout.shows_answers or each.course.stage
         ],
         "is_another_day": abs(run.call - snapshot.now) > _THE_SAME_DAY,
+        "was_played": was_played_without_clock(run),
         "also_live": run.drill.runs.filter(phase__in=Run.LIVE_PHASES).exclude(pk=run.pk),
         "stop": stop,
         "acknowledged": [each for each in phones if stop and each.acknowledged_id == stop.pk],

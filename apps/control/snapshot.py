@@ -9,8 +9,9 @@ from django.utils import timezone
 
 from apps.common.categories import Category
 from apps.runs.models import Run
+from apps.runs.present import courses_of, seconds_shown
 from apps.runs.records import EventKind, EventRecord, RunRecord
-from apps.runs.records.courses import Course, trace_courses
+from apps.runs.records.courses import Course
 from apps.runs.records.injects import Cue, list_cues
 from apps.runs.records.kinds import ABOUT_A_PATIENT, PATIENT_STAGES
 from apps.runs.records.resources import Request, list_requests, offered_resources
@@ -80,10 +81,7 @@ class Snapshot:
 
     @cached_property
     def seconds(self) -> float:
-        """What the drill clock shows."""
-        if self.run.phase == Run.Phase.NOT_STARTED:
-            return 0
-        return self.record.seconds_at(self.now if self.run.is_live else self.run.end)
+        return seconds_shown(self.run, self.record, self.now)
 
     @property
     def clock(self) -> dict[str, object]:
@@ -92,8 +90,7 @@ class Snapshot:
 
     @cached_property
     def patients(self) -> list[Standing]:
-        categories = {p.label: Category(p.category) for p in self.run.patients.all()}
-        courses = trace_courses(self.record, categories)
+        courses = courses_of(self.run, self.record)
         return [Standing(course, course.right_at(self.seconds)) for course in courses]
 
     @cached_property

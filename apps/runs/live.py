@@ -24,9 +24,13 @@ from apps.runs.changes import (
 )
 from apps.runs.models import Run
 from apps.runs.records import EventKind, EventRecord
+from apps.runs.records.kinds import PATIENT_STAGES
 from apps.runs.records.run import LONGEST_RUN
 
 Phase = Run.Phase
+
+_LATEST_START = timedelta(hours=6)
+"""After the planned end."""
 
 
 def start_run(run: Run, at: datetime | None = None, *, by: str = "") -> None:
@@ -34,14 +38,33 @@ def start_run(run: Run, at: datetime | None = None, *, by: str = "") -> None:
     with locked(run):
         _require(run, [Phase.NOT_STARTED], _("It has been started already."))
         require_unerased(run)
-        if run.log_files.exists():
-            raise InputError(_("This run has loggers' files, so it has been played. Add another."))
+        if was_played_without_clock(run):
+            raise InputError(
+                _("Its files or notes show that it has been played. Add another.")
+            )
         at = _moment(at)
         run.incidents.update(call=F("call") + (at - run.call))
         run.call, run.end, run.follows_schedule = at, at + (run.end - run.call), False
         Session.objects.filter(pk=run.session_id or 0).update(has_begun=True)
         _turn(run, Phase.RUNNING, EventRecord(at, EventKind.STARTED, by=by))
         queue_job(DROP_STRAY_FIXES, run.drill.organisation_id, drill_id=run.drill_id)
+
+
+def was_played_without_clock(run: Run) -> bool:
+    """Starting it would move its times away from its record.
+
+    Phones that were tried, or used before a late start, must not hold that start up.
+    """
+    if run.phase != Phase.NOT_STARTED:
+        return False
+    if run.log_files.exists():
+        return True
+    if (ago := timezone.now() - run.end) < timedelta():
+        return False
+    noted = run.events.standing().filter(
+        kind__in=PATIENT_STAGES, happened_at__range=(run.call, run.end)
+    )
+    return any(ago > _LATEST_START or event.record().is_late for event in noted)
 
 
 def pause_run(run: Run, *, by: str = "") -> None:

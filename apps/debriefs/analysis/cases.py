@@ -10,7 +10,7 @@ from apps.common.text import fold
 from apps.debriefs.analysis.leaving import Leaving, find_leaving
 from apps.debriefs.analysis.movers import Movers, PatientStory
 from apps.debriefs.analysis.visits import Visit, find_visits
-from apps.runs.records import EventKind
+from apps.runs.records import AreaKind, EventKind
 from apps.runs.records.courses import Course, trace_courses
 from apps.runs.records.kinds import PATIENT_STAGES
 from apps.scenarios.cards import Card, Change
@@ -66,6 +66,16 @@ class Case:
     @property
     def destination(self) -> str:
         return self.course.destination or self.story.destination or ""
+
+    @property
+    def is_estimated(self) -> bool:
+        return any(logger in self.movers.evidence.tags for logger in self.story.loggers)
+
+    @property
+    def stayed_in_the_field(self) -> bool:
+        """They were noted as leaving, but for a treatment area and not for a hospital."""
+        areas = (each for each in self.movers.run.areas if each.kind is AreaKind.TREATMENT)
+        return not self.story.tracked and fold(self.destination) in {fold(x.name) for x in areas}
 
     def noted(self, *kinds: EventKind) -> list[tuple[float, str]]:
         """The time and value of each such event within the run."""

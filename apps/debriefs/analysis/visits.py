@@ -14,6 +14,7 @@ from apps.runs.records import AreaKind
 from apps.runs.records.areas import kind_in_name
 
 _PLACES_OF_CARE = {"area", "tent", "treatment", "rest", "tarp", "zone"}
+_AID_SOCIETY = re.compile(r"\b\w+[\s-]+(?=(cross|crescent|crystal)\b)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,8 @@ def _noted(moves: Sequence[tuple[float, str]], movers: Movers, leaving: Leaving)
 
 
 def _colours_in(name: str) -> tuple[Category, ...]:
-    """`Red tent` is meant for red patients, but `Green Street` for anyone."""
-    words = {fold(word) for word in re.findall(r"\w+", name)}
+    """`Red tent` is meant for red patients, but `Green Street` and `Red Cross tent` for all."""
+    words = {fold(word) for word in re.findall(r"\w+", _AID_SOCIETY.sub("", name))}
     colours = tuple(each for each in Category if fold(each.label) in words)
     return colours if words & _PLACES_OF_CARE or len(words) == len(colours) else ()
 

@@ -30,6 +30,7 @@ def list_transports(cases: Sequence[Case]) -> list[Transport]:
         Transport(case, at_s, case.tag_at(at_s) or case.right_at(at_s))
         for case in cases
         if case.destination and (at_s := case.leaving.gone_by_s) is not None
+        if not case.stayed_in_the_field
     ]
     return sorted((x for x in transports if x.category in TRANSPORTED), key=lambda x: x.at_s)
 

@@ -93,7 +93,7 @@ def _describe(case: Case) -> PatientFigures:
         noted_s=None if story.noted_s is None else own(story.noted_s),
         destination=story.destination,
         after_silence=bool(story.tracked and story.tracked.after_silence),
-        estimated=any(logger in movers.evidence.tags for logger in story.loggers),
+        estimated=case.is_estimated,
         radius_m=round(float(np.median(radii)), 1) if len(radii) else None,
         observed_s=own(until),
         coverage=round(float(story.path.known.sum() / max(watched.sum(), 1)), 3),

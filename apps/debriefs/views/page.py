@@ -12,15 +12,14 @@ from django_htmx.http import HttpResponseClientRefresh
 from apps.accounts import links
 from apps.accounts.access import MemberRequest, link_required
 from apps.accounts.models import Link
-from apps.common.fonts import unprintable
 from apps.common.pdf import pdf_response
 from apps.debriefs import downloads
 from apps.debriefs.access import get_debrief
 from apps.debriefs.building import debrief_state, request_debrief
 from apps.debriefs.presentation import present
+from apps.debriefs.presentation.fonts import unprintable_words
 from apps.debriefs.references import renew_yardsticks
-from apps.debriefs.report import Report
-from apps.debriefs.reviewing import every_finding, lapsed_edits
+from apps.debriefs.reviewing import lapsed_edits
 from apps.debriefs.sharing import SHARED_DEBRIEF, debrief_link, share_debrief
 from apps.runs.access import get_run, run_view
 from apps.runs.models import Run
@@ -34,7 +33,7 @@ def debrief_page(request: MemberRequest, run: Run) -> HttpResponse:
     context |= {"shared": link and links.share(request, link), "editing": True}
     if debrief := context["state"].debrief:
         context |= {"has_replay": bool(debrief.replay), "lapsed": lapsed_edits(debrief)}
-        context["unprintable"] = unprintable(_own_words(debrief.report))[:1]
+        context["unprintable"] = unprintable_words(debrief.report)[:1]
     return render(request, "debriefs/page.html", context)
 
 
@@ -105,12 +104,6 @@ def shared(request: HttpRequest, link: Link) -> HttpResponse:
 @link_required(SHARED_DEBRIEF)
 def shared_pdf(request: HttpRequest, link: Link) -> HttpResponse:
     return downloads.debrief_pdf(get_debrief(get_run(link.organisation, link.subject)))
-
-
-def _own_words(report: Report) -> set[str]:
-    written = (*every_finding(report), *report["events"], *report["discussion"])
-    names = [report["run"]["name"], *(area["name"] for area in report["maps"]["areas"])]
-    return {*names, *(x["group"] for x in report["groups"]), *(x["text"] for x in written)}
 
 
 def _page_context(run: Run) -> dict[str, Any]:

@@ -175,7 +175,7 @@ def _plan(actions: list[ActionContent]) -> Block:
         ]
         for each in actions
     ]
-    return Table("plan", (13, 19, 18, 10, 11, 10, 9, 10), header, rows)
+    return Table("plan", (12, 17, 17, 11, 13, 11, 8, 11), header, rows)
 
 
 def _lines(text: str) -> list[str]:

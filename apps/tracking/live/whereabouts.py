@@ -6,6 +6,7 @@ from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
 from apps.runs.models import Run
+from apps.runs.present import right_colours
 from apps.tracking.live.tracks import ACCURATE
 from apps.tracking.live.windows import window_of
 from apps.tracking.models import Device, Fix
@@ -52,11 +53,10 @@ def whereabouts(run: Run, *, with_answers: bool) -> list[Whereabouts]:
     found = Fix.objects.filter(pk__in=[fix for *_rest, fix in devices.values() if fix])
     fixes = {row[0]: row[1:] for row in found.values_list("pk", "time", "lat", "lon")}
     kinds = {kind.value: kind.label for kind in WearerKind}
-    roster = run.wearers.values_list(
-        "logger", "kind", "group", "patient__label", "patient__category"
-    )
+    roster = run.wearers.values_list("logger", "kind", "group", "patient__label")
+    colours = right_colours(run) if with_answers and devices else {}
     everyone = []
-    for logger, kind, group, patient, category in roster:
+    for logger, kind, group, patient in roster:
         if logger not in devices:
             continue
         heard_at, battery, fix = devices[logger]
@@ -67,7 +67,7 @@ def whereabouts(run: Run, *, with_answers: bool) -> list[Whereabouts]:
                 kind=kind,
                 name=f"{kinds[kind]} {patient}" if patient else group or kinds[kind],
                 patient=patient,
-                category=category if with_answers else None,
+                category=colours.get(patient),
                 lat=lat,
                 lon=lon,
                 age_s=None if time is None else max(round(now.timestamp() - time), 0),

@@ -13,8 +13,9 @@ from apps.common.geo import Floats
 from apps.tracking.radio.pathloss import Radio
 from apps.tracking.radio.readings import Readings
 from apps.tracking.radio.spells import Spells, log_sum
+from apps.tracking.radio.telling import telling_tags
 
-_EXPONENTS = np.linspace(1.2, 4.2, 6)
+_EXPONENTS = np.linspace(1.8, 4.2, 6)
 _NOISES_DB = np.geomspace(2.8, 9, 4)
 _LEVELS_DB = np.arange(-30, 30.1, 1.5)
 """The strengths at 1 m that are tried, around a first guess."""
@@ -42,6 +43,21 @@ NOTHING_KNOWN = Known()
 
 def calibrate(readings: Readings, known: Known = NOTHING_KNOWN) -> Radio:
     """From `usable` readings, of which there must be some."""
+    remote = remote_tags(readings, known)
+    telling = readings[~np.isin(readings.tags, remote)]
+    if not len(telling):
+        return Radio(exponent=known.exponent or Radio.exponent, is_guessed=True)
+    return replace(_fit(telling, known), remote=remote)
+
+
+def remote_tags(readings: Readings, known: Known) -> list[str]:
+    """Those whose distance rests on constants that their own readings cannot bear out."""
+    if known.rssi_at_1m is not None:
+        return []
+    return sorted({*readings.tags.tolist()} - {*known.spots, *telling_tags(readings)})
+
+
+def _fit(readings: Readings, known: Known) -> Radio:
     tags = np.unique(readings.tags)
     chosen = np.union1d(tags[:: len(tags) // 90 + 1], np.array(list(known.spots), str))
     spells = Spells(readings[np.isin(readings.tags, chosen)], known.spots)
@@ -56,7 +72,7 @@ def calibrate(readings: Readings, known: Known = NOTHING_KNOWN) -> Radio:
 def _fit_path_loss(spells: Spells, radio: Radio, known: Known) -> Radio:
     def score(**tried: float) -> float:
         fit, fitted = _fit_strengths(spells, replace(radio, **tried), known)  # type: ignore[arg-type]
-        fit += _log_bell(fitted.exponent, *_EXPONENT_PRIOR)
+        fit += spells.prior_weight * _log_bell(fitted.exponent, *_EXPONENT_PRIOR)
         return fit + _log_bell(np.log(fitted.noise_db), *_LOG_NOISE_PRIOR)
 
     exponent = known.exponent or _peak(_EXPONENTS, lambda each: score(exponent=each))
@@ -78,7 +94,7 @@ def _fit_strengths(spells: Spells, radio: Radio, known: Known) -> tuple[float, R
         around = -(((_LEVELS_DB - _LEVELS_DB[:, None]) / spread) ** 2) / 2
         joint = fits[:, None, :] + around - log_sum(around)[:, None]
         evidence = log_sum(joint)
-        totals = evidence.sum(axis=0) + prior - _UNLIKE_COST
+        totals = evidence.sum(axis=0) + prior - _UNLIKE_COST * spells.prior_weight
         if totals[common := totals.argmax()] > best:
             level, best = float(_LEVELS_DB[common]), float(totals[common])
             own = np.exp(joint[:, common] - evidence[:, common, None]) @ _LEVELS_DB

@@ -1,6 +1,6 @@
 """How likely a signal strength is at each distance from where a reader says it was."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
@@ -25,6 +25,8 @@ _LOSSES_DB = np.arange(-20, 100, 0.5)
 _ACCURACIES_M = np.array([1, 2, 3, 4, 5, 6.5, 8, 11, 15, 22, 32, 50])
 # Phones state the radius that holds 68% of their fixes.
 _ACCURACY_IN_SIGMAS = 1.51
+# At a usual exponent, these allow for 12 dB and 7 dB.
+_DOUBT_OF_A_GUESS, _DOUBT_IF_REMOTE = 3.3, 2.0
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,16 @@ class Radio:
     """How many dB each tag is stronger than that."""
     gains: Mapping[str, float] = field(default_factory=dict)
     """How many dB more each reader hears than that."""
+    remote: list[str] = field(default_factory=list)
+    """The tags that no reader came near, so that they had no say in these constants."""
+    is_guessed: bool = False
+    """No reading could tell the strength, so it is a usual beacon's."""
+
+    def doubts(self, tags: Sequence[str]) -> Floats:
+        """By how many times to widen each tag's circle, for what the constants may be off."""
+        if self.is_guessed:
+            return np.full(len(tags), _DOUBT_OF_A_GUESS)
+        return np.where(np.isin(tags, self.remote), _DOUBT_IF_REMOTE, 1.0)
 
     def losses(self, heard: Readings) -> Floats:
         links = zip(heard.tags.tolist(), heard.readers.tolist(), strict=True)

@@ -9,7 +9,7 @@ import io
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from apps.common.progress import Progress, no_progress
 from apps.common.words import gettext as _
 from apps.tracking.logs.arrays import Indices
 from apps.tracking.radio import grid
-from apps.tracking.radio.calibration import NOTHING_KNOWN, Known, calibrate
+from apps.tracking.radio.calibration import NOTHING_KNOWN, Known, calibrate, remote_tags
 from apps.tracking.radio.pathloss import Radio
 from apps.tracking.radio.readings import Readings, starts
 from apps.tracking.radio.tracker import STATE, Step, Tracker, anywhere
@@ -83,11 +83,13 @@ class Smoother:
             self._calibrate(readings, by_tag)
         self._settled = {tag: each for tag, each in self._settled.items() if tag in by_tag}
         tags, tracks = list(by_tag), {}
+        radio = replace(self._radio, remote=remote_tags(readings, self._known))
         for first in range(0, len(tags), _TAGS_AT_ONCE):
             progress(first / len(tags), _("Locating the tags"))
             group = {tag: by_tag[tag] for tag in tags[first : first + _TAGS_AT_ONCE]}
             for tag, rows in self._smooth(readings, group, categories).items():
                 times, lats, lons, radii = np.array(rows).T
+                radii = radii * radio.doubts([tag])
                 tracks[tag] = EstimatedTrack(Track(times, lats, lons), radii, len(by_tag[tag]))
         return tracks
 

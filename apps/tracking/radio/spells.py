@@ -37,6 +37,8 @@ class Spells:
         self._members = csr_array((ones, (self._owners, np.arange(len(heard)))))
         self._tag_firsts = np.flatnonzero(starts(heard.tags[firsts]))
         self.tags: list[str] = heard.tags[firsts][self._tag_firsts].tolist()
+        # A still tag's spells repeat one another, and would drown what is expected beforehand.
+        self.prior_weight = max(len(firsts) / len(self.tags) / 2, 1) ** 0.5
         loudest = np.lexsort((-heard.rssi, self._owners))[firsts]
         centres = np.stack([heard.lats[loudest], heard.lons[loudest]], axis=1)
         for tag, spot in spots.items():

@@ -138,7 +138,7 @@ class Tracker:
         # The estimate stays where the readings left it. Only its circle grows.
         middles = grid.means(state["belief"].sum(axis=1))
         radii = grid.radii(passage.forwards(state["belief"]).sum(axis=1), middles)
-        radii = np.maximum(radii, passage.least_radii())
+        radii = np.maximum(radii * self.radio.doubts(tags), passage.least_radii())
         lats, lons = grid.displaced(state["centre"][:, 0], state["centre"][:, 1], middles).tolist()
         return [
             Estimate(time, *each) for each in zip(tags, lats, lons, radii.tolist(), strict=True)

@@ -67,7 +67,10 @@ def receive_readings(device: Device, table: Table) -> Readings:
     worn = addresses_of(Wearer.objects.filter(run__drill=drill), drill.organisation_id)
     # A link speaks for its own device only, whatever the rows say.
     own = replace(table, places={k: v for k, v in table.places.items() if k != "reader"})
-    readings = read_table(own, _("The readings"), device.logger, Register(worn)).readings
+    read = read_table(own, _("The readings"), device.logger, Register(worn))
+    if read.notes and not (len(read.readings) or read.strangers):
+        raise InputError(*read.notes)
+    readings = read.readings
     for run in drill.runs.filter(positions_erased_at=None) if len(readings) else ():
         if not add_readings(run, readings):
             continue

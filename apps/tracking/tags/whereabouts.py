@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
-from apps.common.categories import Category
 from apps.common.text import label_key
 from apps.runs.models import Run
+from apps.runs.present import right_colours
 from apps.runs.records import Clock, EventKind
 from apps.runs.records.kinds import STOPS_THE_CLOCK
 from apps.tracking.live.windows import window_of
@@ -52,8 +52,9 @@ def tag_whereabouts(run: Run, *, with_answers: bool) -> list[TagWhereabouts]:
     now = min(timezone.now().timestamp(), window_of(run).end)
     patients = run.wearers.exclude(patient=None).exclude(logger="")
     everyone = []
-    for tag, patient, category, own_call in patients.values_list(
-        "logger", "patient__label", "patient__category", "patient__incident__call"
+    colours = right_colours(run) if with_answers else {}
+    for tag, patient, own_call in patients.values_list(
+        "logger", "patient__label", "patient__incident__call"
     ):
         known = LastKnown(*saved[tag]) if tag in saved else None
         if known is None and logger_key(tag) not in owned:
@@ -64,13 +65,13 @@ def tag_whereabouts(run: Run, *, with_answers: bool) -> list[TagWhereabouts]:
         is_waiting = run.is_live and label_key(patient) not in gone
         age_s = max(round(now - known.heard), 0) if known else 0
         # A circle that grew by the right category would give the answer away.
-        grown = radius_after_silence(age_s, Category(category) if with_answers else None)
+        grown = radius_after_silence(age_s, colours.get(patient))
         everyone.append(
             TagWhereabouts(
                 logger=tag,
                 name=f"{WearerKind.PATIENT.label} {patient}",
                 patient=patient,
-                category=category if with_answers else None,
+                category=colours.get(patient),
                 alone_s=alone_s,
                 is_unattended=is_waiting and alone_s > _UNATTENDED_AFTER_S,
                 lat=known.lat if known else None,

@@ -9,6 +9,7 @@ from apps.common.progress import part_of
 from apps.debriefs.downloads import report_json
 from apps.debriefs.folders import open_folder
 from apps.debriefs.presentation import render_printable
+from apps.debriefs.presentation.fonts import unprintable_words
 from apps.debriefs.report import compose_report, review_report
 
 
@@ -38,6 +39,8 @@ class Command(FileCommand):
         except PdfUnavailableError as error:
             self._write(out / "debrief.html", document.encode())
             raise PdfUnavailableError(f"{error} Print debrief.html from a browser.") from error
+        for word in unprintable_words(report)[:1]:
+            self.stderr.write(f"No font here has “{word}”, so the PDF lacks it. Install Noto's.")
         for logger in report["loggers"]:
             for warning in logger["warnings"]:
                 self.stderr.write(f"Logger {logger['logger']}: {warning}")

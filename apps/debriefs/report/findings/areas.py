@@ -23,7 +23,7 @@ class _Time:
 
     by_area: Counter[str]
     start_s: float
-    is_noted: bool
+    source: str
 
     @property
     def seconds(self) -> int:
@@ -32,10 +32,6 @@ class _Time:
     @property
     def areas(self) -> str:
         return ", ".join(self.by_area)
-
-    @property
-    def source(self) -> str:
-        return _("From the noted moves.") if self.is_noted else _("From the patient's track.")
 
 
 def judge_waits(found: Findings, cases: Sequence[Case], movers: Movers) -> None:
@@ -81,7 +77,7 @@ def judge_areas(found: Findings, cases: Sequence[Case], movers: Movers) -> None:
             weight=stray.seconds,
         )
     placed = [case for case in cases if any(visit.categories for visit in case.visits)]
-    if len(placed) > 1 and not strays:
+    if len(placed) > 1 and not any(_time_where(case, _is_not_for_them) for case in cases):
         text = _("All %d patients seen in an area with a colour were in the one for them.")
         found.add(Kind.RIGHT_AREAS, text % len(placed))
 
@@ -90,11 +86,17 @@ def _awaits_transport(case: Case, visit: Visit, at_s: float) -> bool:
     return visit.kind in _FOR_LOADING and case.right_at(at_s) is Category.RED
 
 
-def _is_misplaced(case: Case, visit: Visit, at_s: float) -> bool:
+def _is_not_for_them(case: Case, visit: Visit, at_s: float) -> bool:
     # Actors are often made up at the hospital, and wait there for their turn.
     if not visit.categories or (visit.kind is AreaKind.HOSPITAL and visit is case.visits[0]):
         return False
-    return not {case.right_at(at_s), case.tag_at(at_s) or case.story.category} & {*visit.categories}
+    return case.right_at(at_s) not in visit.categories
+
+
+def _is_misplaced(case: Case, visit: Visit, at_s: float) -> bool:
+    """Where the area suits the tag, the mistake is the tag's."""
+    worn = case.tag_at(at_s) or case.story.category
+    return _is_not_for_them(case, visit, at_s) and worn not in visit.categories
 
 
 def _time_where(case: Case, holds: Callable[[Case, Visit, float], bool]) -> _Time | None:
@@ -107,7 +109,15 @@ def _time_where(case: Case, holds: Callable[[Case, Visit, float], bool]) -> _Tim
     by_area: Counter[str] = Counter()
     for visit, _start_s, length_s in parts:
         by_area[visit.area] += round(length_s)
-    return _Time(by_area, parts[0][1], parts[0][0].is_noted) if parts else None
+    return _Time(by_area, parts[0][1], _source(case, parts[0][0])) if parts else None
+
+
+def _source(case: Case, visit: Visit) -> str:
+    if visit.is_noted:
+        return _("From the noted moves.")
+    if case.is_estimated:
+        return _("Estimated from the patient's radio tag.")
+    return _("From the patient's track.")
 
 
 def _words(case: Case, time: _Time) -> dict[str, str]:

@@ -20,7 +20,8 @@ def judge_declines(found: Findings, cases: Sequence[Case]) -> None:
         elif missed := [
             turn for turn in declines if turn.change.unless or _went_unseen(case, turn)
         ]:
-            _add(found, Kind.GOT_WORSE, case, missed[0])
+            gravest = min(missed, key=lambda turn: list(Category).index(turn.after))
+            _add(found, Kind.GOT_WORSE, case, gravest)
         elif not declines and any(not turn.was_prevented for turn in case.turns):
             unknown.append(case.label)
         elif not declines and case.turns:

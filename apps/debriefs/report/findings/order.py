@@ -31,6 +31,7 @@ def _judge_incident(found: Findings, incident: str, cases: list[Case]) -> None:
             (at_s, case)
             for case in cases
             if (at_s := case.leaving.gone_by_s) is not None and case.right_at(at_s) in _LESS_URGENT
+            if not case.stayed_in_the_field
         ),
         key=lambda each: each[0],
     )
@@ -46,11 +47,10 @@ def _judge_incident(found: Findings, incident: str, cases: list[Case]) -> None:
         return
     first_s = departures[0][0]
     reds = [case for case in cases if case.right_at(first_s) is Category.RED]
-    lost = [x for x in reds if x.leaving.gone_by_s is None and not x.is_there_at(first_s)]
     found.leave_open(
         Kind.LEFT_EARLY,
         _("Nothing shows when %(patients)s (red) left, so the order of leaving cannot be judged."),
-        [case.label for case in lost],
+        [case.label for case in reds if _is_lost_at(case, first_s)],
     )
     gone = [at_s for case in reds if (at_s := case.leaving.gone_by_s) is not None]
     still_there_s = min(case.leaving.there_until_s or 0 for _at_s, case in departures)
@@ -61,6 +61,13 @@ def _judge_incident(found: Findings, incident: str, cases: list[Case]) -> None:
         )
         text = f"{incident}: {text}" if incident else text
         found.add(Kind.REDS_FIRST, text, evidence, about=incident, at_s=max(gone))
+
+
+def _is_lost_at(case: Case, at_s: float) -> bool:
+    """Known neither to be there still nor to have gone. A later arrival says neither."""
+    leaving = case.leaving
+    is_gone = leaving.gone_by_s is not None and leaving.gone_by_s <= at_s
+    return not (leaving.source or is_gone or case.is_there_at(at_s))
 
 
 def _waits_at(case: Case, at_s: float) -> bool:
@@ -107,6 +114,8 @@ def _add_left_early(found: Findings, incident: str, early: dict[Case, list[Case]
     )
     if len(labels) > _MOST_IN_A_SENTENCE:
         evidence += " " + _("In order: %(patients)s.")
+    if any(case.is_estimated and case.leaving.source != "noted" for case in (first, *waiting)):
+        evidence += " " + _("The times are estimated from radio tags.")
     found.add(
         Kind.LEFT_EARLY,
         text % words,

@@ -16,6 +16,7 @@ from apps.scenarios.triage import Verdict
 
 _GOOD_ACCURACY = 0.8
 _USUAL_AIM_FOR_UNDER_TRIAGE = 0.05
+_MOST_OVER_TRIAGE = 0.5
 
 
 def judge_tags(found: Findings, cases: Sequence[Case], triage: TriageFigures | None) -> None:
@@ -25,13 +26,14 @@ def judge_tags(found: Findings, cases: Sequence[Case], triage: TriageFigures | N
         over = [tag for tag in case.tags if tag.verdict is Verdict.OVER]
         for kind, wrong in ((Kind.UNDER_TRIAGE, under), (Kind.OVER_TRIAGE, over)):
             if wrong:
-                _add_wrong_tag(found, kind, case, max(wrong, key=_gravity))
+                _add_wrong_tag(found, kind, case, _worst(wrong))
         if (under or over) and case.tags[-1].verdict is Verdict.RIGHT:
             corrected.append(case.label)
     if corrected:
         text = _("Triaging again put the tag right for %s.") % spell_patients(corrected)
         found.add(Kind.TAG_CORRECTED, text, patients=corrected)
-    if triage:
+    # A few right tags say little of a triage that is otherwise unknown, or did not happen.
+    if triage and triage["tagged"] >= len(triage["untagged"]):
         _praise_accuracy(found, triage)
 
 
@@ -60,6 +62,11 @@ def _gravity(tag: Tag) -> int:
     return 2 * (tag.verdict is Verdict.CRITICAL) + (tag.right is Category.RED)
 
 
+def _worst(wrong: list[Tag]) -> Tag:
+    rank = list(Category).index
+    return max(wrong, key=lambda x: (_gravity(x), abs(rank(x.colour) - rank(x.right))))
+
+
 def _add_wrong_tag(found: Findings, kind: Kind, case: Case, tag: Tag) -> None:
     words = {
         "patient": spell_patients([case.label]),
@@ -73,8 +80,12 @@ def _add_wrong_tag(found: Findings, kind: Kind, case: Case, tag: Tag) -> None:
     if step := missed_step(tag, case):
         evidence.append(_("The step that was missed: %s") % step)
     later = [each for each in case.tags if each.at_s > tag.at_s and each.verdict is Verdict.RIGHT]
+    last = case.tags[-1]
+    stays_wrong = last.verdict is not Verdict.RIGHT
     if later:
         evidence.append(_("It was put right %s later.") % spell_duration(later[0].at_s - tag.at_s))
+        if stays_wrong:
+            evidence.append(_("The last tag was wrong again: %s.") % spell_colour(last.colour))
     elif not tag.is_reported:
         evidence.append(_("No right tag was noted afterwards."))
     found.add(
@@ -84,7 +95,7 @@ def _add_wrong_tag(found: Findings, kind: Kind, case: Case, tag: Tag) -> None:
         about=case.label,
         patients=[case.label],
         at_s=tag.at_s,
-        weight=_gravity(tag) + (not later) / 2,
+        weight=_gravity(tag) + stays_wrong / 2,
     )
 
 
@@ -93,7 +104,9 @@ def _praise_accuracy(found: Findings, triage: TriageFigures) -> None:
     if triage["accuracy"] >= _GOOD_ACCURACY and not triage["critical"]:
         sentences.append(_("%(right)d of %(tagged)d first tags were right.") % triage)
     were_urgent = any(sum(triage["matrix"][each].values()) for each in ("red", "yellow"))
-    if were_urgent and not any(tag["verdict"] in {"under", "critical"} for tag in triage["tags"]):
+    is_any_under = any(tag["verdict"] in {"under", "critical"} for tag in triage["tags"])
+    # Tagging everyone red under-triages nobody.
+    if were_urgent and not is_any_under and triage["over_rate"] <= _MOST_OVER_TRIAGE:
         sentences.append(_("Nobody was under-triaged."))
     elif sentences and 0 < triage["under_rate"] < _USUAL_AIM_FOR_UNDER_TRIAGE:
         sentences.append(_("Under-triage stayed below the usual aim of 5%."))
@@ -118,6 +131,8 @@ def _add_not_reached(found: Findings, case: Case, reach: Reach) -> None:
         "No tag was noted, and none of the %(tracked)d tracked responders stayed within "
         "%(reach)g m. The nearest came within %(nearest).0f m."
     )
+    if case.is_estimated:
+        evidence += " " + _("The patient's place is estimated from a radio tag.")
     found.add(
         Kind.NOT_REACHED,
         _("%(patient)s (%(colour)s) was not reached in %(time)s.") % words,

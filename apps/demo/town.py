@@ -7,13 +7,15 @@ from apps.accounts.models import Organisation
 from apps.common.categories import Category
 from apps.common.geo import Projection
 from apps.common.progress import Progress, no_progress
+from apps.deletions.discarding import delete_for_good
 from apps.demo.simulation import HOSPITAL, Setting, Spot
 from apps.demo.town_map import town_map
 from apps.hospitals import situations
+from apps.hospitals.directory import delete_made_up_hospitals
 from apps.hospitals.distribution import Patient
 from apps.hospitals.loading import region_of
 from apps.hospitals.models import Network
-from apps.hospitals.network import install_made_up_extract
+from apps.hospitals.network import delete_made_up_roads, install_made_up_extract
 from apps.hospitals.positions import Position
 from apps.hospitals.ranking import Ranker
 from apps.hospitals.trips import RealTrip, add_trips, time_trips
@@ -54,10 +56,22 @@ def add_town(organisation: Organisation, progress: Progress = no_progress) -> No
     install_made_up_extract(organisation, content, _("Sampleton, a made-up town"), progress)
     _add_incident(organisation)
     for name, spot in _SITES.items():
-        organisation.sites.create(
-            name=_("%(site)s (made up)") % {"site": name}, **position_of(spot)._asdict()
-        )
+        organisation.sites.create(name=_site_name(name), **position_of(spot)._asdict())
     _add_trips(organisation)
+
+
+def remove_town(organisation: Organisation) -> None:
+    """For good, since the demo can make it again."""
+    for situation in organisation.situations.filter(is_simulated=True, owner_path=""):
+        delete_for_good(situation)
+    organisation.trips.filter(is_simulated=True).delete()
+    organisation.sites.filter(name__in=map(_site_name, _SITES)).delete()
+    delete_made_up_roads(organisation)
+    delete_made_up_hospitals(organisation)
+
+
+def _site_name(name: str) -> str:
+    return _("%(site)s (made up)") % {"site": name}
 
 
 def position_of(spot: Spot) -> Position:

@@ -1,11 +1,15 @@
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, coordinator_required
+from apps.common.outcomes import reporting_refusal
 from apps.demo.days import LOAD_DEMO, LOAD_RUNNING_DEMO
 from apps.demo.models import Playback
 from apps.demo.playback import play_on
+from apps.demo.removing import remove_demo
 from apps.jobs.queue import latest_job, queue_job
 from apps.runs.access import run_view
 from apps.runs.models import Run
@@ -19,6 +23,15 @@ def load(request: MemberRequest) -> HttpResponse:
     if job is None or job.is_finished:
         job = queue_job(name, organisation, organisation=organisation)
     return redirect(job)
+
+
+@require_POST
+@coordinator_required
+def remove(request: MemberRequest) -> HttpResponse:
+    with reporting_refusal(request):
+        remove_demo(request.user.organisation)
+        messages.success(request, _("The demo is removed."))
+    return redirect("/")
 
 
 @require_POST

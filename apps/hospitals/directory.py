@@ -62,6 +62,10 @@ def delete_made_up_hospitals(organisation: Organisation) -> None:
         delete_for_good(hospital, links_of(hospital))
 
 
+def lack_specialities(hospitals: Collection[Hospital]) -> bool:
+    return bool(hospitals) and not any(each.specialities for each in hospitals)
+
+
 def list_offers(organisation: Organisation) -> list[Offer]:
     network, listed = network_of(organisation), list(organisation.hospitals.all())
     offers = []

@@ -55,6 +55,12 @@ def install_made_up_extract(
     import_roads(organisation, stored, name, progress, is_simulated=True)
 
 
+def delete_made_up_roads(organisation: Organisation) -> None:
+    if (network := network_of(organisation)) and network.is_simulated:
+        transaction.on_commit(partial(_delete_unused, organisation, network.files))
+        network.delete()
+
+
 def import_roads(
     organisation: Organisation,
     stored: str,

@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
-from django_htmx.http import HttpResponseClientRefresh
+from django_htmx.http import HTMX_STOP_POLLING, HttpResponseClientRefresh, trigger_client_event
 
 from apps.accounts.access import MemberRequest
 from apps.jobs.health import check_health
@@ -18,9 +18,14 @@ def health(request: HttpRequest) -> HttpResponse:
 def detail(request: MemberRequest, job_id: int) -> HttpResponse:
     """A page to wait on, which moves on to the job's result."""
     job = get_object_or_404(request.user.organisation.jobs, pk=job_id)
-    if job.state == job.State.DONE:
-        return redirect(job.result_path or "/")
-    return render(request, "jobs/detail.html", {"job": job})
+    result = (job.result_path or "/") if job.state == job.State.DONE else None
+    if not request.htmx:
+        return redirect(result) if result else render(request, "jobs/detail.html", {"job": job})
+    status = HTMX_STOP_POLLING if job.is_finished else 200
+    response = render(request, "jobs/waiting.html", {"job": job}, status=status)
+    if result:
+        trigger_client_event(response, "job-done", {"path": result}, after="swap")
+    return response
 
 
 def progress(request: MemberRequest, job_id: int) -> HttpResponse:

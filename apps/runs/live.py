@@ -39,9 +39,7 @@ def start_run(run: Run, at: datetime | None = None, *, by: str = "") -> None:
         _require(run, [Phase.NOT_STARTED], _("It has been started already."))
         require_unerased(run)
         if was_played_without_clock(run):
-            raise InputError(
-                _("Its files or notes show that it has been played. Add another.")
-            )
+            raise InputError(_("Its files or notes show that it has been played. Add another."))
         at = _moment(at)
         run.incidents.update(call=F("call") + (at - run.call))
         run.call, run.end, run.follows_schedule = at, at + (run.end - run.call), False

@@ -17,6 +17,7 @@ from apps.tracking.live.windows import drop_fixes_outside, window_of
 from apps.tracking.logs import write_gpx
 from apps.tracking.matching import logger_key
 from apps.tracking.models import LogFile, Wearer
+from apps.tracking.processing import process_log
 from apps.tracking.reading import FileSettings
 from apps.tracking.tags.stored import estimated_track
 from apps.tracking.tags.taking import remove_readings
@@ -37,20 +38,33 @@ def tracks_of(person: Person) -> Iterator[tuple[Wearer, Track]]:
 @transaction.atomic
 def erase_tracks(person: Person) -> None:
     """One file may hold a whole day. Others who wore that logger keep their own part of it."""
-    for wearer in _wearers(person):
+    wearers = _wearers(person)
+    for wearer in wearers:
         _erase_live_fixes(wearer, person)
         _erase_readings(wearer)
-        for run in wearer.run.drill.runs.all():
+    for drill, logger in {(each.run.drill, each.logger) for each in wearers}:
+        for run in drill.runs.all():
             forget_groundwork(run)
-            files = [f for f in run.log_files.shown() if _is_from(f, wearer.logger)]
-            is_theirs = run.wearers.filter(
-                logger=wearer.logger, participant__person=person
-            ).exists()
-            for file in files:
-                kept = None if is_theirs else _cropped(file, run)
-                delete_log(file)
-                if kept:
-                    add_logs(run, [kept])
+            _read_waiting_files(run)
+            _erase_files(run, logger, person)
+
+
+def _read_waiting_files(run: Run) -> None:
+    """One that is unread cannot be cropped, and a zip may hold theirs."""
+    waiting, last = run.log_files.filter(state=LogFile.State.WAITING).order_by("pk"), 0
+    while file := waiting.filter(pk__gt=last).first():
+        if file.is_being_read:
+            process_log(file.pk)
+        last = file.pk
+
+
+def _erase_files(run: Run, logger: str, person: Person) -> None:
+    is_theirs = run.wearers.filter(logger=logger, participant__person=person).exists()
+    for file in [each for each in run.log_files.shown() if _is_from(each, logger)]:
+        kept = None if is_theirs else _cropped(file, run)
+        delete_log(file)
+        if kept:
+            add_logs(run, [kept])
 
 
 def _erase_live_fixes(wearer: Wearer, person: Person) -> None:

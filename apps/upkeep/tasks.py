@@ -26,6 +26,6 @@ def back_up_daily(progress: Progress) -> None:
 
 
 @job(BACK_UP_NOW)
-def back_up_now(progress: Progress) -> str:
+def back_up_now(progress: Progress, to_download: bool = False) -> str:
     keep_backup(Occasion.ON_REQUEST, progress)
-    return reverse("upkeep:readiness")
+    return reverse("upkeep:backup" if to_download else "upkeep:readiness")

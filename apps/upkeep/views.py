@@ -6,7 +6,6 @@ from django.views.decorators.http import require_http_methods
 from apps.accounts.access import MemberRequest
 from apps.accounts.links import outdated_on_paper, public_address, reaches_phones
 from apps.upkeep.backups.access import backup_download, may_have_backups, request_backup
-from apps.upkeep.backups.keeping import backup_to_hand_out
 from apps.upkeep.readiness import check_readiness
 
 
@@ -20,7 +19,6 @@ def readiness(request: MemberRequest) -> HttpResponse:
         "address": address if reaches_phones(address) else "",
         "outdated": outdated_on_paper(request, organisation),
         "may_have_backups": may_have_backups(request.user),
-        "has_backup": backup_to_hand_out() is not None,
     }
     return render(request, "upkeep/readiness.html", context)
 
@@ -28,5 +26,5 @@ def readiness(request: MemberRequest) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def backup(request: MemberRequest) -> HttpResponseBase:
     if request.method == "POST":
-        return redirect(request_backup(request.user))
+        return redirect(request_backup(request.user, to_download="download" in request.POST))
     return backup_download(request.user)

@@ -82,7 +82,8 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
 const LEAVING_MS = 8000;
 let leftAt = -Infinity;
 addEventListener("beforeunload", () => (leftAt = performance.now()));
+const isLeaving = () => performance.now() - leftAt < LEAVING_MS;
+document.addEventListener("job-done", ({ detail }) => isLeaving() || location.replace(detail.path));
 document.addEventListener("htmx:beforeOnLoad", (event) => {
-  const isLeaving = performance.now() - leftAt < LEAVING_MS;
-  if (isLeaving && event.detail.xhr.getResponseHeader("HX-Refresh")) event.preventDefault();
+  if (isLeaving() && event.detail.xhr.getResponseHeader("HX-Refresh")) event.preventDefault();
 });

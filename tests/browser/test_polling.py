@@ -1,6 +1,7 @@
 """A page that reloads itself when its job ends."""
 
 from django.conf import settings
+from playwright.sync_api import expect
 
 from apps.jobs.models import Job
 
@@ -13,12 +14,13 @@ def test_the_reload_waits_while_a_link_is_being_followed(live_server, page, web,
     cookie = {"name": name, "value": web.cookies[name].value, "url": live_server.url}
     page.context.add_cookies([cookie])
     page.clock.install()
-    page.goto(url := f"{live_server.url}/work/{job.pk}/")
+    page.goto(live_server.url)
+    page.evaluate("(bar) => htmx.ajax('GET', bar, 'main')", f"/work/{job.pk}/progress/")
     page.evaluate(BEGIN_TO_LEAVE)
-    organisation.jobs.update(state=Job.State.DONE, result_path="/people/")
+    organisation.jobs.update(state=Job.State.DONE)
     for _poll in range(2):
         page.wait_for_event("response", lambda each: "hx-refresh" in each.headers)
-    assert page.url == url
+    expect(page.get_by_role("progressbar")).to_be_visible()
 
     page.clock.fast_forward(10_000)  # it was a download, and the page is still there
-    page.wait_for_url("**/people/")
+    expect(page.get_by_role("button", name="Load the demo")).to_be_visible()

@@ -1,6 +1,8 @@
+import uuid
 from datetime import timedelta
 
 import pytest
+from django.urls import reverse
 
 from apps.common.storage import read_stored
 from apps.debriefs.models import Debrief
@@ -9,7 +11,9 @@ from apps.deletions.models import Deletion
 from apps.hospitals.standings import list_standings
 from apps.jobs.models import Job
 from apps.overview.deleted import bring_back
+from apps.runs.changes import record_event
 from apps.runs.photos import attach_photo
+from apps.runs.records import EventRecord
 from apps.tracking.live.devices import ensure_devices
 from apps.tracking.loans.lending import open_run
 from tests.days import field, holder
@@ -55,6 +59,35 @@ def test_a_trial_can_be_discarded_and_the_run_follows_the_plan_again(
     assert (run.call, run.end, session.has_begun) == (session.starts_at, session.ends_at, False)
     assert (run.events.count(), Debrief.objects.count(), run.patients.count()) == (0, 0, 6)
     assert control(run, "start")["phase"] == "running"
+
+
+@pytest.mark.parametrize(
+    ("typed_after_h", "started_after_h", "is_refused"),
+    [(0, 2, False), (0, 24, True), (2, 2, True)],
+    ids=["a late start after a phone was tried", "the day after", "typed in from paper"],
+)
+def test_a_run_that_was_played_without_the_clock_cannot_be_started(
+    drill, control, web, time_machine, typed_after_h, started_after_h, is_refused
+):
+    run = open_run(field(drill))
+    call = run.call
+    time_machine.move_to(call + timedelta(hours=typed_after_h), tick=False)
+    record_event(run, EventRecord(call, "triaged", "1", "red"), uid=uuid.uuid4())
+    time_machine.move_to(call + timedelta(hours=started_after_h), tick=False)
+    assert ("without this clock" in str(panels(web, run))) is is_refused
+    assert ("has been played" in str(control(run, "start"))) is is_refused
+    assert (run.call == call) is is_refused
+
+
+def test_the_map_has_a_patients_present_colour(run, web, time):
+    run.wearers.create(logger="7", kind="patient", patient=run.patients.get(label="4"))
+    [device] = ensure_devices(run.drill)
+    url, colours = reverse("tracking:positions", args=[run.pk]), []
+    for minutes in (0, 30):
+        time.passes(minutes=minutes)
+        send(device, time.now.timestamp())
+        colours += [each["category"] for each in web.get(url, {"answers": ""}).json()["movers"]]
+    assert colours == ["red", "black"]
 
 
 def test_starting_over_can_be_undone_even_after_playing_again(

@@ -122,6 +122,27 @@ def test_rates_are_of_first_tags_and_every_later_one_is_kept():
     assert [x["patients"] for x in report["strengths"] if x["kind"] == "tag_corrected"] == [["1"]]
 
 
+@pytest.mark.parametrize(
+    ("colours", "worst", "evidence"),
+    [
+        ("yellow red green", "green", "No right tag was noted afterwards."),
+        ("black red yellow", "black", "The last tag was wrong again: yellow."),
+    ],
+)
+def test_a_relapse_is_not_called_put_right(colours, worst, evidence):
+    tags = [(300 * n, "triaged", "P1", colour) for n, colour in enumerate(colours.split(), 1)]
+    [finding] = found("under_triage", {patient("P1"): None}, *tags)
+    assert f"tagged {worst}" in finding["text"]
+    assert finding["evidence"].endswith(evidence)
+
+
+def test_triage_is_not_praised_for_tagging_all_red_or_hardly_anyone():
+    cast = {patient("1", "yellow"): None, patient("2", "green"): None, patient("3", "green"): None}
+    assert found("accurate_triage", cast, *[(60, "triaged", n, "red") for n in "123"]) == []
+    assert found("accurate_triage", cast, (60, "triaged", "2", "green")) == []
+    assert found("accurate_triage", cast, *[(60, "triaged", n, "green") for n in "23"])
+
+
 def test_an_actors_account_stands_in_only_where_no_tag_was_noted():
     cast, told = {patient("P1"): None}, (3700, "reported", "P1", "green")
     assert "actor's own account" in found("under_triage", cast, told)[0]["evidence"]
@@ -259,6 +280,22 @@ def test_with_loggers_alone_a_red_patient_in_the_tent_is_waiting():
     assert named("left_early", cast) == ["2"]
 
 
+def test_arrivals_alone_leave_the_order_open():
+    events = (noted(*RED_TAG), noted(600, "arrived", "2"), noted(2000, "arrived", "1"))
+    report = report_of({patient("1"): None, patient("2", "green"): None}, events=events)
+    assert report["findings"] == []
+    assert "order of leaving cannot be judged" in limitations(report)["left_early_unknown"]
+
+
+@pytest.mark.parametrize(("place", "expected"), [("General", ["2"]), ("red tent", [])])
+def test_leaving_for_a_treatment_area_is_not_leaving_for_hospital(place, expected):
+    cast = {patient("1"): None, patient("2", "green"): None}
+    log = [RED_TAG, (300, "left", "2", place), (2000, "left", "1")]
+    assert named("left_early", cast, *log) == expected
+    report = report_of(cast, events=tuple(noted(*each) for each in log), areas=AREAS)
+    assert len(report["hospitals"]) == len(expected)
+
+
 def test_wandering_off_is_not_leaving_for_hospital():
     wanderer = walk((-60, 0), (600, 0), (900, -500), (3700, -500))
     assert (
@@ -344,6 +381,11 @@ def test_the_wrong_area_on_paper_and_praise_for_the_right_ones():
     assert named("wrong_area", mixed, *log("P1"), *log("P2"), areas=()) == ["P2"]
     street = [(600, "moved", "P1", "Green Street"), (1000, "left", "P1")]
     assert named("wrong_area", mixed, *street, areas=()) == []
+    for for_anyone in ("Red Cross tent", "red-crescent area"):
+        stay = [(600, "moved", "P2", for_anyone), (1000, "left", "P2")]
+        assert named("wrong_area", mixed, *stay, areas=()) == []
+    as_tagged = [(60, "triaged", "P2", "red"), *log("P1"), *log("P2")]
+    assert found("wrong_area", mixed, *as_tagged) == found("right_areas", mixed, *as_tagged) == []
     assert found("right_areas", mixed, *log("P1"), *log("P2")) == []
     assert len(found("right_areas", reds, *log("P1"), *log("P2"))) == 1
 
@@ -387,6 +429,17 @@ def test_a_decline_that_nothing_prevents_is_raised_only_if_it_went_unseen():
         (600, "got_worse", "card"),
         (700, "tagged", "noted"),
     ]
+
+
+def test_of_two_unseen_declines_the_graver_is_told():
+    changes = (
+        Change(minute=10, decline=Decline.CANNOT_WALK),
+        Change(minute=20, decline=Decline.LOSES_PULSE),
+    )
+    scenario = script(replace(YELLOW_CARD.with_findings(walks=True), changes=changes))
+    cast, tag = {patient("1", "green"): lying()}, (60, "triaged", "1", "green")
+    [finding] = found("got_worse", cast, tag, scenario=scenario)
+    assert "to red after 20 min" in finding["text"]
 
 
 DUTIES = Yardsticks((Duty(Post.COMMAND, "First report", 2), Duty(Post.COMMAND, "Vest")))

@@ -29,6 +29,7 @@ from apps.stations.drills import set_up_for_day
 from apps.stations.results import score_stations
 from apps.tracking.loans.lending import lend, open_run
 from apps.tracking.logs import read_log, write_gpx
+from apps.tracking.personal import erase_tracks
 from apps.tracking.track import Track
 from apps.tracking.uploads import Upload, add_logs
 from tests.backups import everything_stored
@@ -74,6 +75,26 @@ def test_leaving_early_and_not_coming_count_as_they_were(drill, web):
     assert len(page_texts(web.get(f"/days/{drill.pk}/print/certificates.pdf").content)) == 19
     assert list(not_drilled_for(drill.organisation, 12)) == [absent.person]
     assert not_drilled_for(drill.organisation, 6).count() == 13
+
+
+@pytest.mark.parametrize("is_read", [True, False])
+def test_erasing_spares_a_wearer_between_two_of_their_runs(is_read, drill, work, blank_pdfs):
+    runs = [open_run(field(drill, number)) for number in (1, 2, 3)]
+    times = np.arange(runs[0].call.timestamp(), runs[2].end.timestamp(), 20)
+    whole_day = write_gpx(Track(times, np.full_like(times, 51.4), np.full_like(times, 7)))
+    for run in runs:
+        lend(run, {"leader:command": "7"})
+        add_logs(run, [Upload("all.zip", ContentFile(zipped({"007.gpx": whole_day})))])
+    theirs = runs[0].wearers.get(logger="7").participant
+    runs[2].wearers.filter(logger="7").update(participant=theirs)
+    if is_read:
+        work()
+    erase_tracks(theirs.person)
+    work()
+    assert [run.log_files.count() for run in runs] == [0, 1, 0]
+    kept = runs[1].log_files.get().reading().track.times
+    assert runs[0].end.timestamp() < kept[0] <= runs[1].call.timestamp()
+    assert runs[1].end.timestamp() <= kept[-1] < runs[2].call.timestamp()
 
 
 @pytest.mark.parametrize("is_deleted", [False, True])

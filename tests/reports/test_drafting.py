@@ -106,6 +106,7 @@ def test_stations_hospital_alerts_and_agencies_are_drafted_from_without_names(or
     drafted = content(drill)
     assert "5 rescue breaths" in str(objective(drill, "triage")["improvements"])
     assert "1 of 12 hospitals did not answer the alert." in str(objective(drill, "alert"))
+    assert "of 11 hospitals chose another level" in str(objective(drill, "alert"))
     assert {"Valley EMS: 2 people", "Highport Royal"} < set(
         drafted["passages"]["organisations"].splitlines()
     )

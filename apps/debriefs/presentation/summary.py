@@ -68,7 +68,7 @@ def _times(report: Report) -> Iterator[Figure]:
         first = _("First red at hospital") if to_hospital else _("First red to leave")
         last = _("Last red at hospital") if to_hospital else _("Last red to leave")
         if red["not_arrived"]:
-            last = _("Latest red (%s)") % _of(red["arrived"], red["count"])
+            last = _("Last red seen (%s)") % _of(red["arrived"], red["count"])
         yield Figure(first, spell_duration(red["first_s"]))
         if red["count"] > 1:
             yield Figure(last, spell_duration(red["last_s"]))
@@ -80,6 +80,7 @@ def _rest(report: Report) -> Iterator[Figure]:
         yield Figure(_("Time targets met"), _of(sum(timed), len(timed)))
     triage = report["triage"]
     if triage and triage["last_tag_s"] is not None:
-        yield Figure(_("Last patient tagged"), spell_duration(triage["last_tag_s"]))
+        label = _("Last tag noted") if triage["untagged"] else _("Last patient tagged")
+        yield Figure(label, spell_duration(triage["last_tag_s"]))
     if tracked := sum(bool(logger["coverage"]) for logger in report["loggers"]):
         yield Figure(_("Loggers with a track"), _of(tracked, len(report["loggers"])))

@@ -32,6 +32,7 @@ def listing(request: MemberRequest) -> HttpResponse:
         "rows": [(each, router and router.entrance(each.hospital.position)) for each in standings],
         "network": network,
         "has_made_up": any(each.is_simulated for each in hospitals),
+        "lack_specialities": directory.lack_specialities(hospitals),
         "job": update_job(organisation),
         "markers": [marker(each, url=each.get_absolute_url()) for each in hospitals],
     }

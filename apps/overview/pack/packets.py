@@ -66,11 +66,12 @@ def evaluator_packets(day: Day) -> list[Bundle]:
     """One scenario to a packet, since the same person may be a responder in the next."""
     if not day.scenarios:
         return []
-    covers = day.document(
-        "evaluator_covers",
-        Part.EVALUATOR_PACKETS.label,
-        scenarios=[(sheet, sheet.holding(Role.EVALUATOR)) for sheet, _script in day.scenarios],
-    )
+    scenarios = []
+    for sheet, _script in day.scenarios:
+        lines = sheet.holding(Role.EVALUATOR)
+        shared = day.share(personal_links(day.drill, [line.participant for line in lines]))
+        scenarios.append((sheet, list(zip(lines, shared, strict=True))))
+    covers = day.document("evaluator_covers", Part.EVALUATOR_PACKETS.label, scenarios=scenarios)
     lists = _checklists(day)
     return [
         bundle

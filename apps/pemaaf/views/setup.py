@@ -17,6 +17,7 @@ from apps.common.pdf import pdf_response
 from apps.deletions.telling import tell_of_deletion
 from apps.drills.access import drill_view
 from apps.drills.models import Drill, Session
+from apps.hospitals.directory import lack_specialities
 from apps.hospitals.views.markers import marker
 from apps.pemaaf import exercises
 from apps.pemaaf.access import exercise_view
@@ -104,5 +105,11 @@ def _set_up(request: MemberRequest, exercise: Exercise) -> HttpResponse:
         guard(form)
     if saved(form, form.set_up):
         return redirect(exercise)
-    markers = [marker(each) for each in exercise.organisation.hospitals.all()]
-    return render(request, "pemaaf/set_up.html", {"form": form, "back": back, "markers": markers})
+    hospitals = list(exercise.organisation.hospitals.all())
+    context = {
+        "form": form,
+        "back": back,
+        "markers": [marker(each) for each in hospitals],
+        "lack_specialities": lack_specialities(hospitals),
+    }
+    return render(request, "pemaaf/set_up.html", context)

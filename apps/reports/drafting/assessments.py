@@ -150,6 +150,8 @@ def _checklists(assessment: Assessment, debriefing: Debriefing, posts: tuple[Pos
     if marks := [item["mark"] for item in items if item["mark"] is not None]:
         points = {"score": sum(marks), "most": DONE * len(marks)}
         facts.append(_("Checklist points: %(score)d of %(most)d.") % points)
+        if unmarked := len(items) - len(marks):
+            facts.append(_("Items not marked: %d.") % unmarked)
         assessment.shares.append(points["score"] / points["most"])
     if timed := [item["in_time"] for item in items if item["in_time"] is not None]:
         met = {"met": sum(timed), "all": len(timed)}
@@ -181,33 +183,37 @@ def _alert(assessment: Assessment, alert: HospitalAlert) -> None:
     name, total, first_call = alert.exercise.name, len(alert.alerted), alert.timings[0]
     fact = _("Hospitals alerted: %(hospitals)d. Casualties: %(casualties)d.")
     assessment.note(name, fact % {"hospitals": total, "casualties": len(alert.casualties)})
-    # How many did well, and what to say if all did, or if some did not.
+    if alert.exercise.distributed_at and alert.unplaced:
+        assessment.note(name, _("Patients with no hospital: %d.") % len(alert.unplaced))
+    # How many did well, of how many were put to the test, and what to say if all or not all did.
     tests = {
         "answered": (
-            first_call.answered,
+            (first_call.answered, total),
             _("Every hospital answered the alert."),
             _("%(count)d of %(all)d hospitals did not answer the alert."),
         ),
         "scored": (
-            alert.scored_rightly,
-            _("Every hospital worked out its PEMAAF score rightly."),
-            _("%(count)d of %(all)d hospitals gave a wrong PEMAAF score, or none."),
+            (alert.scored_rightly, first_call.answered),
+            _("Every hospital that answered worked out its PEMAAF score rightly."),
+            _("%(count)d of %(all)d hospitals gave a wrong PEMAAF score."),
         ),
         "level": (
-            dict(alert.reactions)[Reaction.SAME],
-            _("Every hospital chose the level that its score suggests."),
-            _("%(count)d of %(all)d hospitals did not choose the level that their score suggests."),
+            (dict(alert.reactions)[Reaction.SAME], total - alert.undecided),
+            _("Every hospital that chose a level chose the one that the right score suggests."),
+            _("%(count)d of %(all)d hospitals chose another level than the right score suggests."),
         ),
     }
     source = _("Hospital alert: %s.") % name
-    for test, (count, praise, fault) in tests.items():
+    for test, ((count, tested), praise, fault) in tests.items():
+        if not tested:
+            continue
         key = f"alert {alert.exercise.pk} {test}"
-        if count >= total:
+        if count >= tested:
             assessment.strengths.append(Point(key, praise, source))
         else:
-            text = fault % {"count": total - count, "all": total}
+            text = fault % {"count": tested - count, "all": tested}
             assessment.improvements.append(Point(f"{key} missed", text, source))
-        assessment.shares.append(min(count / total, 1))
+        assessment.shares.append(min(count / tested, 1))
     full = [x.alert.name for x in alert.alerted if x.latest.patients.band is Band.OVER_SATURATED]
     if full:
         text = _("More patients were sent than they could take: %s.") % ", ".join(full)

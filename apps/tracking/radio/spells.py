@@ -1,5 +1,6 @@
 """Spells in which a tag is taken to lie still, and how well a radio's constants explain them."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from statistics import fmean
@@ -38,7 +39,7 @@ class Spells:
         self._tag_firsts = np.flatnonzero(starts(heard.tags[firsts]))
         self.tags: list[str] = heard.tags[firsts][self._tag_firsts].tolist()
         # A still tag's spells repeat one another, and would drown what is expected beforehand.
-        self.prior_weight = max(len(firsts) / len(self.tags) / 2, 1) ** 0.5
+        self.prior_weight = math.sqrt(max(len(firsts) / len(self.tags) / 2, 1))
         loudest = np.lexsort((-heard.rssi, self._owners))[firsts]
         centres = np.stack([heard.lats[loudest], heard.lons[loudest]], axis=1)
         for tag, spot in spots.items():

@@ -17,10 +17,10 @@ def may_have_backups(member: User) -> bool:
     return member.is_coordinator and not others.exists()
 
 
-def request_backup(member: User) -> Job:
+def request_backup(member: User, *, to_download: bool = False) -> Job:
     if not may_have_backups(member):
         raise PermissionDenied
-    return queue_job(BACK_UP_NOW, member.organisation_id)
+    return queue_job(BACK_UP_NOW, member.organisation_id, to_download=to_download)
 
 
 def backup_download(member: User) -> FileResponse:

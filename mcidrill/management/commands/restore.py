@@ -23,7 +23,7 @@ class Command(FileCommand):
         run_dir = settings.DATA_DIR / "run"
         if (lock := take_lock(run_dir)) is None:
             raise CommandError(
-                "mcidrill is running. Stop it first, and add --force to replace its data."
+                "mcidrill is running. Stop it first. Only --force replaces its data."
             )
         with lock:
             end_leftovers(run_dir)

@@ -143,3 +143,28 @@ def test_a_position_comes_from_the_carriers_track_but_not_across_a_gap():
     placed = readings.placed_by({"2": track})
     assert placed.is_placed.tolist() == [True, False, False]
     assert metres_from((25, 0), placed.lats[0], placed.lons[0]) < 0.01
+
+
+def overheard(tag, metres, rssi_at_1m, seconds=300):
+    """By a reader that stands still, with a phone's errors."""
+    random = np.random.default_rng(metres)
+    times = np.arange(0, seconds, 3.0)
+    rssi = rssi_at_1m - 25 * np.log10(metres) + random.normal(0, 4, len(times))
+    lats, lons = HERE.to_degrees(*random.normal(0, 2, (2, len(times))))
+    rows = zip(T + times, rssi.round(), lats, lons, strict=True)
+    return [Hearing(time, tag, "2", *rest, 3.0) for time, *rest in rows]
+
+
+@pytest.mark.parametrize("rssi_at_1m", [-50, -59, -68])
+def test_a_tag_heard_from_one_spot_gets_no_tight_circle(rssi_at_1m):
+    readings = record(overheard("near", 3, rssi_at_1m), overheard("far", 25, rssi_at_1m))
+    [live] = follow(readings, [T + 300])
+    assert {each.tag: each.radius_m for each in live}["far"] > 25
+    assert np.median(smooth(readings)["far"].radii) > 25
+
+
+def test_a_tag_that_nobody_came_near_has_no_say_in_the_constants():
+    passed = circling((0, 0), 0, 300)
+    together = calibrate(record(passed, overheard("far", 40, -59)))
+    assert together == replace(calibrate(record(passed)), remote=["far"])
+    assert together.doubts(["T1", "far"]).tolist() == [1, 2]

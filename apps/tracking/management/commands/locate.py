@@ -84,7 +84,7 @@ class Command(FileCommand):
         readings = Readings.of(chain.from_iterable(file.readings.rows() for file in files))
         words = {"names": ", ".join(options["files"]), "most": _MOST_TAGS}
         if not len(readings):
-            problem = _("%(names)s: no reading has a tag, a time and a strength below 0 dBm.")
+            problem = _("%(names)s: no reading of a tag has a time and a strength below 0 dBm.")
             raise InputError(problem % words)
         if not readings.is_placed.any():
             problem = _("%(names)s: no reading of a tag has its reader's position (lat, lon).")

@@ -2,12 +2,16 @@
 
 from datetime import datetime
 
+from django.core.cache import cache
 from django.utils import timezone
 
 from apps.common.categories import Category
 from apps.runs.models import Run
 from apps.runs.records import RunRecord
 from apps.runs.records.courses import Course, trace_courses
+
+_KEPT_S = 5
+"""Every open map asks for the colours every two seconds."""
 
 
 def seconds_shown(run: Run, record: RunRecord, now: datetime) -> float:
@@ -24,6 +28,11 @@ def courses_of(run: Run, record: RunRecord) -> list[Course]:
 
 def right_colours(run: Run) -> dict[str, Category]:
     """Of each patient as they are now, which their card may have changed."""
-    record = run.live_record()
-    seconds = seconds_shown(run, record, timezone.now())
-    return {course.label: course.right_at(seconds) for course in courses_of(run, record)}
+    key = f"right-colours:{run.pk}"
+    colours: dict[str, Category] | None = cache.get(key) if run.is_live else None
+    if colours is None:
+        record = run.live_record()
+        seconds = seconds_shown(run, record, timezone.now())
+        colours = {course.label: course.right_at(seconds) for course in courses_of(run, record)}
+        cache.set(key, colours, _KEPT_S)
+    return colours

@@ -103,7 +103,10 @@ def _recalibrate(saved: TagFilter, run: Run, tracker: Tracker, new: Readings) ->
     """Says whether the record is still so short that it is worth starting again."""
     rows = readings_in(run)
     sample = _placed(run, as_readings(rows.order_by("-pk")[:_CALIBRATE_ON])).usable()
-    tracker.radio = calibrate(sample if len(sample) else new.usable())
+    radio = calibrate(sample if len(sample) else new.usable())
+    # The latest readings may all be from readers that have settled down.
+    if not (radio.is_guessed and saved.calibrated_on):
+        tracker.radio = radio
     saved.radio, saved.calibrated_on = asdict(tracker.radio), saved.readings
     span = rows.aggregate(first=Min("time", default=0), last=Max("time", default=0))
     return bool(span["last"] - span["first"] <= SETTLING_S)

@@ -168,3 +168,14 @@ def test_a_tag_that_nobody_came_near_has_no_say_in_the_constants():
     together = calibrate(record(passed, overheard("far", 40, -59)))
     assert together == replace(calibrate(record(passed)), remote=["far"])
     assert together.doubts(["T1", "far"]).tolist() == [1, 2]
+
+
+def test_one_close_pass_tells_the_constants_however_long_the_reader_then_stays():
+    stay = [each._replace(time=each.time + 200) for each in overheard("T1", 5, -59, seconds=7200)]
+    times = np.arange(0, 90, 3.0)
+    metres = np.linspace(30, 2, len(times))
+    places = HERE.to_degrees(5 - metres, 0 * metres)
+    rows = zip(T + times, -59 - 25 * np.log10(metres), *places, strict=True)
+    approach = [Hearing(time, "T1", "2", *rest, 3.0) for time, *rest in rows]
+    assert calibrate(record(stay)).is_guessed
+    assert not calibrate(record(approach, stay)).is_guessed

@@ -46,7 +46,7 @@ def calibrate(readings: Readings, known: Known = NOTHING_KNOWN) -> Radio:
     remote = remote_tags(readings, known)
     telling = readings[~np.isin(readings.tags, remote)]
     if not len(telling):
-        return Radio(exponent=known.exponent or Radio.exponent, is_guessed=True)
+        return replace(_fit(readings, known), is_guessed=True)
     return replace(_fit(telling, known), remote=remote)
 
 

@@ -1,4 +1,4 @@
-"""Where patients are likely to be at all: near where responders have walked."""
+"""Where patients are likely to be at all: near where readers have been, or between them."""
 
 import numpy as np
 
@@ -9,6 +9,8 @@ _REACH_M = 2.3
 _WELL_TRODDEN = 0.16
 """As a share of the most trodden cell. More walking than that says no more."""
 _UNTRODDEN = 0.012
+_AMID_READERS = 0.15
+"""Or readers that stand around a scene would draw every tag towards themselves."""
 
 
 def footprints(readers: Floats, weights: Floats) -> Grids:
@@ -19,5 +21,15 @@ def footprints(readers: Floats, weights: Floats) -> Grids:
 
 def likely_ground(trodden: Grids) -> Grids:
     most = np.maximum(trodden.max(axis=(1, 2), keepdims=True), 1e-3)
-    likely: Grids = np.minimum(trodden / (most * _WELL_TRODDEN), 1) + _UNTRODDEN
+    walked = np.minimum(trodden / (most * _WELL_TRODDEN), 1)
+    east, north = (_between(walked.max(axis=axis)) for axis in (2, 1))
+    amid = east[:, :, None] * north[:, None, :] * _AMID_READERS
+    likely: Grids = np.maximum(walked, amid) + _UNTRODDEN
     return likely
+
+
+def _between(walked: Grids) -> Grids:
+    """Along one axis: how surely readers have been on both sides."""
+    before = np.maximum.accumulate(walked, axis=1)
+    between: Grids = np.minimum(before, np.maximum.accumulate(walked[:, ::-1], axis=1)[:, ::-1])
+    return between

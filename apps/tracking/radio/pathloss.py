@@ -25,8 +25,8 @@ _LOSSES_DB = np.arange(-20, 100, 0.5)
 _ACCURACIES_M = np.array([1, 2, 3, 4, 5, 6.5, 8, 11, 15, 22, 32, 50])
 # Phones state the radius that holds 68% of their fixes.
 _ACCURACY_IN_SIGMAS = 1.51
-# At a usual exponent, these allow for 12 dB and 7 dB.
-_DOUBT_OF_A_GUESS, _DOUBT_IF_REMOTE = 3.3, 2.0
+# At an exponent of 2, these allow for 14 dB and 6 dB.
+_DOUBT_OF_A_GUESS, _DOUBT_IF_REMOTE = 5.0, 2.0
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Radio:
     remote: list[str] = field(default_factory=list)
     """The tags that no reader came near, so that they had no say in these constants."""
     is_guessed: bool = False
-    """No reading could tell the strength, so it is a usual beacon's."""
+    """No reader came near any tag, so these only suppose that the tags are not far off."""
 
     def doubts(self, tags: Sequence[str]) -> Floats:
         """By how many times to widen each tag's circle, for what the constants may be off."""

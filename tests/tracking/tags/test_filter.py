@@ -179,3 +179,15 @@ def test_one_close_pass_tells_the_constants_however_long_the_reader_then_stays()
     approach = [Hearing(time, "T1", "2", *rest, 3.0) for time, *rest in rows]
     assert calibrate(record(stay)).is_guessed
     assert not calibrate(record(approach, stay)).is_guessed
+
+
+@pytest.mark.parametrize("rssi_at_1m", [-45, -72])
+@pytest.mark.parametrize("spot", [(15, 15), (10, 18)])
+def test_a_lone_tag_amid_readers_that_stand_still(spot, rssi_at_1m):
+    rows = []
+    for corner in [(0, 0), (30, 0), (0, 30), (30, 30)]:
+        rssi = rssi_at_1m - 25 * np.log10(np.hypot(*np.subtract(spot, corner)))
+        place = HERE.to_degrees(*map(float, corner))
+        rows += [Hearing(T + t, "T1", str(corner), rssi, *place, 1.0) for t in range(0, 60, 3)]
+    estimate = located(record(rows), 60, Known())
+    assert metres_from(spot, estimate.lat, estimate.lon) < 5

@@ -8,12 +8,12 @@ from tests.installation import Installation, wait_until
 
 
 def test_nothing_that_was_acknowledged_is_lost(installation, tmp_path):
-    load = Load(installation, devices=40, evaluators=10, control_rooms=1)
+    load = Load(installation, devices=80, evaluators=20, control_rooms=1)
 
     def wait_for_more():
         fixes, entries = len(load.replies_s["fix"]), len(load.entries)
-        wait_until(lambda: len(load.replies_s["fix"]) > fixes + 100, "fixes are taken")
-        wait_until(lambda: len(load.entries) > entries + 5, "entries are taken")
+        wait_until(lambda: len(load.replies_s["fix"]) > fixes + 200, "fixes are taken")
+        wait_until(lambda: len(load.entries) > entries + 10, "entries are taken")
 
     with ThreadPoolExecutor(1) as pool:
         playing = pool.submit(load.play, 300)

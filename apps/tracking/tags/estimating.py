@@ -105,7 +105,8 @@ def _recalibrate(saved: TagFilter, run: Run, tracker: Tracker, new: Readings) ->
     sample = _placed(run, as_readings(rows.order_by("-pk")[:_CALIBRATE_ON])).usable()
     radio = calibrate(sample if len(sample) else new.usable())
     # The latest readings may all be from readers that have settled down.
-    if not (radio.is_guessed and saved.calibrated_on):
+    has_estimate = saved.calibrated_on and not tracker.radio.is_guessed
+    if not (radio.is_guessed and has_estimate):
         tracker.radio = radio
     saved.radio, saved.calibrated_on = asdict(tracker.radio), saved.readings
     span = rows.aggregate(first=Min("time", default=0), last=Max("time", default=0))

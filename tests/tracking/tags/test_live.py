@@ -10,6 +10,7 @@ from apps.runs.live import end_run
 from apps.runs.records import EventKind, EventRecord
 from apps.tracking.live.devices import ensure_devices, revoke_link
 from apps.tracking.models import TagDraft, TagFilter, TagReading
+from apps.tracking.radio.pathloss import Radio
 from apps.tracking.tags import estimating
 from apps.tracking.wearers import replace_roster
 from tests.sketches import patient, responder
@@ -48,6 +49,18 @@ def test_readings_put_a_patient_on_the_map_and_strangers_are_not_stored(
     assert (tag["category"], tag["is_unattended"]) == (None, False)
     assert 12 <= tag["age_s"] < 60
     assert api.get(f"/api/v1/runs/{live.pk}/tags/").json()[0]["lat"] == tag["lat"]
+
+
+def test_a_guess_at_the_constants_replaces_a_guess_but_no_estimate(live, reader, work, monkeypatch):
+    fits = [Radio(-50, is_guessed=True), Radio(-55, is_guessed=True), Radio(-60)]
+    fits.append(Radio(-65, is_guessed=True))
+    monkeypatch.setattr(estimating, "calibrate", lambda sample: fits.pop(0))
+    kept = []
+    for start, end in [(900, 920), (920, 950), (950, 1010), (1010, 1150)]:
+        send(live, reader, circling((0, 0), start, end))
+        work()
+        kept.append(TagFilter.objects.get().radio["rssi_at_1m"])
+    assert (kept, fits) == ([-50, -55, -60, -60], [])
 
 
 def test_a_patient_whom_nobody_has_been_near_is_flagged_though_still_heard(live, reader, web, work):

@@ -13,6 +13,11 @@ class Category(StrEnum):
     BLACK = "black"
 
     @property
+    def rank(self) -> int:
+        """Its place in this list, from 0 for red."""
+        return list(Category).index(self)
+
+    @property
     def label(self) -> str:
         return {
             Category.RED: _("Red"),

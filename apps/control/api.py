@@ -91,7 +91,7 @@ class ControlViewSet(RunScoped, viewsets.GenericViewSet[Event]):
         detail=False, methods=["post"], url_path="start-over", permission_classes=[IsCoordinator]
     )
     def start_over(self, request: Request, run_id: str) -> Response:
-        """Delete everything that was recorded in an ended run, so that it can be played afresh."""
+        """Move all that an ended run recorded to Recently deleted, so as to play it afresh."""
         starting_over.start_over(self.run)
         return self._state()
 

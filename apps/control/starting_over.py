@@ -1,10 +1,10 @@
 """Starting a run over. What it recorded can be brought back for a while, as a run of its own."""
 
-from typing import Any, TypeVar
+from typing import Any
 
-from django.db.models import Model
 from django.utils.translation import gettext as _
 
+from apps.common.copying import save_copy
 from apps.common.storage import read_stored
 from apps.debriefs.models import Reference
 from apps.runs import live
@@ -17,8 +17,6 @@ from apps.tracking.groundwork import forget_groundwork
 from apps.tracking.loans.lending import follow_plan
 from apps.tracking.models import TagFilter
 
-Row = TypeVar("Row", bound=Model)
-
 
 def start_over(run: Run) -> None:
     """Put an ended run back on the schedule, as if it had never been played."""
@@ -27,7 +25,7 @@ def start_over(run: Run) -> None:
         played = _twin_of(run)
         _hand_over(run, played)
         discard_run(played)
-        live.discard_playing(run)
+        live.rewind_run(run)
         follow_session(run)
         follow_plan(run)
         follow_transport(run)
@@ -35,7 +33,7 @@ def start_over(run: Run) -> None:
 
 def _twin_of(run: Run) -> Run:
     """With the same areas and roster, off the schedule."""
-    twin = _copied(
+    twin = save_copy(
         Run.objects.get(pk=run.pk),
         name=_("%(run)s, before starting over") % {"run": run.name[:150]},
         session=None,
@@ -43,16 +41,16 @@ def _twin_of(run: Run) -> Run:
         follows_schedule=False,
         positions_erased_at=None,
     )
-    incidents: dict[int | None, Any] = {x.pk: _copied(x, run=twin) for x in run.incidents.all()}
+    incidents: dict[int | None, Any] = {x.pk: save_copy(x, run=twin) for x in run.incidents.all()}
     patients: dict[int | None, Any] = {
-        each.pk: _copied(each, run=twin, incident=incidents.get(each.incident_id))
+        each.pk: save_copy(each, run=twin, incident=incidents.get(each.incident_id))
         for each in run.patients.all()
     }
     for area in run.areas.all():
-        _copied(area, run=twin, incident=incidents.get(area.incident_id))
+        save_copy(area, run=twin, incident=incidents.get(area.incident_id))
     for wearer in run.wearers.all():
         # The loggers are still out for the run that stays.
-        _copied(wearer, run=twin, patient=patients.get(wearer.patient_id), handed_out_at=None)
+        save_copy(wearer, run=twin, patient=patients.get(wearer.patient_id), handed_out_at=None)
     return twin
 
 
@@ -65,12 +63,3 @@ def _hand_over(run: Run, twin: Run) -> None:
         attach_photo(event, read_stored(event.photo))
     TagFilter.objects.filter(run=run).delete()
     forget_groundwork(run)
-
-
-def _copied(row: Row, **changes: object) -> Row:
-    """The object itself becomes the new row."""
-    for name, value in {"pk": None, **changes}.items():
-        setattr(row, name, value)
-    row._state.adding = True
-    row.save()
-    return row

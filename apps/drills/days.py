@@ -7,6 +7,7 @@ from django.db import models, transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
 
+from apps.common.copying import save_copy
 from apps.common.errors import InputError
 from apps.deletions.discarding import delete_for_good, discard
 from apps.deletions.models import Deletion
@@ -40,7 +41,7 @@ def copy_drill(source: Drill, *, name: str, day: date, with_people: bool) -> Dri
     drill = Drill.objects.get(pk=source.pk)
     drill.name, drill.date = name, day
     drill.is_simulated = source.is_simulated and with_people
-    _copy([drill])
+    save_copy(drill)
     _copy(source.sessions.all(), drill=drill, has_begun=False)
     _move_schedule(source, drill)
     _copy(source.checklists.all(), drill=drill)
@@ -88,7 +89,4 @@ def _move_schedule(before: Drill, after: Drill) -> None:
 
 def _copy(rows: Iterable[models.Model], **changes: object) -> None:
     for row in rows:
-        row.pk, row._state.adding = None, True
-        for name, value in changes.items():
-            setattr(row, name, value)
-        row.save()
+        save_copy(row, **changes)

@@ -169,4 +169,4 @@ class Report:
 
 
 def by_urgency(casualty: Casualty) -> tuple[int, int]:
-    return list(Category).index(Category(casualty.category)), casualty.number
+    return Category(casualty.category).rank, casualty.number

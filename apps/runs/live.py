@@ -122,12 +122,10 @@ def require_discardable(run: Run) -> None:
         raise InputError(_("This run has loggers' files. Delete the whole run instead."))
 
 
-def discard_playing(run: Run) -> None:
-    """Forget a trial, or a start by mistake. The areas, the roster and the links stay."""
+def rewind_run(run: Run) -> None:
+    """Back to before its start, once its events have been moved away."""
     with locked(run):
-        require_discardable(run)
         transaction.on_commit(partial(delete_folder, f"{run.storage_folder}/photos"))
-        run.events.all().delete()
         run.phase, run.follows_schedule = Phase.NOT_STARTED, run.session_id is not None
         run.positions_erased_at = None
         run.save(update_fields=["phase", "follows_schedule", "positions_erased_at"])

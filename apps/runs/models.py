@@ -13,7 +13,7 @@ from apps.common.zones import parse_zone, zone_choices
 from apps.drills.models import Drill, Participant, Session
 from apps.hospitals.models import Situation
 from apps.runs import records
-from apps.runs.records.events import LONGEST_SUBJECT, LONGEST_VALUE, WITHDRAWN
+from apps.runs.records.events import LONGEST_ROLE, LONGEST_SUBJECT, LONGEST_VALUE, WITHDRAWN
 from apps.runs.records.run import (
     LEAST_COMPRESSION,
     LONGEST_RUN,
@@ -225,7 +225,7 @@ class Event(models.Model):
     patient = models.CharField(max_length=40, blank=True)
     value = models.CharField(max_length=LONGEST_VALUE, blank=True)
     subject = models.CharField(max_length=LONGEST_SUBJECT, blank=True)
-    by = models.CharField(max_length=80, blank=True, help_text="A role, never a name.")
+    by = models.CharField(max_length=LONGEST_ROLE, blank=True, help_text="A role, never a name.")
     participant = models.ForeignKey(
         Participant, models.SET_NULL, null=True, related_name="+", help_text="Who recorded it."
     )

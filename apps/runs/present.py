@@ -1,6 +1,7 @@
 """A run at the present moment."""
 
 from datetime import datetime
+from typing import cast
 
 from django.core.cache import cache
 from django.utils import timezone
@@ -28,11 +29,12 @@ def courses_of(run: Run, record: RunRecord) -> list[Course]:
 
 def right_colours(run: Run) -> dict[str, Category]:
     """Of each patient as they are now, which their card may have changed."""
-    key = f"right-colours:{run.pk}"
-    colours: dict[str, Category] | None = cache.get(key) if run.is_live else None
-    if colours is None:
+
+    def work_out() -> dict[str, Category]:
         record = run.live_record()
         seconds = seconds_shown(run, record, timezone.now())
-        colours = {course.label: course.right_at(seconds) for course in courses_of(run, record)}
-        cache.set(key, colours, _KEPT_S)
-    return colours
+        return {course.label: course.right_at(seconds) for course in courses_of(run, record)}
+
+    if not run.is_live:
+        return work_out()
+    return cast(dict[str, Category], cache.get_or_set(f"right-colours:{run.pk}", work_out, _KEPT_S))

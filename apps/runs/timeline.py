@@ -16,7 +16,7 @@ from apps.runs import changes, records
 from apps.runs.models import Event, Run
 from apps.runs.records import EventKind, EventRecord
 from apps.runs.records.courses import incident_subject
-from apps.runs.records.events import LONGEST_VALUE
+from apps.runs.records.events import LONGEST_ROLE, LONGEST_VALUE
 from apps.runs.records.flags import Flag
 from apps.runs.records.kinds import ABOUT_A_PATIENT, STOPS_THE_CLOCK
 from apps.runs.routing import follow_transport
@@ -160,4 +160,4 @@ def rewrite_events(run: Run, clean: Callable[[str], str]) -> None:
     for pk, *typed in run.events.values_list("pk", "value", "by"):
         if (cleaned := list(map(clean, typed))) != typed:
             value, by = cleaned
-            run.events.filter(pk=pk).update(value=value[:LONGEST_VALUE], by=by[:80])
+            run.events.filter(pk=pk).update(value=value[:LONGEST_VALUE], by=by[:LONGEST_ROLE])

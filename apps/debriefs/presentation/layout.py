@@ -93,7 +93,7 @@ def _in_both_widths(draw: Callable[..., Drawing]) -> dict[str, Drawing]:
 
 
 def _urgency_then_time(patient: PatientFigures) -> tuple[int, bool, int]:
-    urgency = list(Category).index(Category(patient["category"]))
+    urgency = Category(patient["category"]).rank
     return urgency, patient["arrived_s"] is None, patient["arrived_s"] or 0
 
 

@@ -15,6 +15,7 @@ from apps.runs.records.kinds import (
     find_kind,
 )
 
+LONGEST_ROLE = 80
 LONGEST_VALUE = 2000
 LONGEST_SUBJECT = 240
 _LATE_AFTER = timedelta(minutes=2)
@@ -94,7 +95,7 @@ def event_layout(zone: tzinfo, during: tuple[datetime, datetime]) -> sheets.Layo
                 aliases=["vehicle", "resource"],
                 help=_("For left, the vehicle if you like."),
             ),
-            sheets.Column("by", sheets.Text(80), help=_("The role of whoever noted it.")),
+            sheets.Column("by", sheets.Text(LONGEST_ROLE), help=_("The role of whoever noted it.")),
         ],
         examples=[[f"{call:%H:%M}", "triaged", "P01", "red"], [f"{call:%H:%M}", "arrived", "P01"]],
     )

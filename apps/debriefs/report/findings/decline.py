@@ -20,7 +20,7 @@ def judge_declines(found: Findings, cases: Sequence[Case]) -> None:
         elif missed := [
             turn for turn in declines if turn.change.unless or _went_unseen(case, turn)
         ]:
-            gravest = min(missed, key=lambda turn: list(Category).index(turn.after))
+            gravest = min(missed, key=lambda turn: turn.after.rank)
             _add(found, Kind.GOT_WORSE, case, gravest)
         elif not declines and any(not turn.was_prevented for turn in case.turns):
             unknown.append(case.label)

@@ -63,8 +63,7 @@ def _gravity(tag: Tag) -> int:
 
 
 def _worst(wrong: list[Tag]) -> Tag:
-    rank = list(Category).index
-    return max(wrong, key=lambda x: (_gravity(x), abs(rank(x.colour) - rank(x.right))))
+    return max(wrong, key=lambda x: (_gravity(x), abs(x.colour.rank - x.right.rank)))
 
 
 def _add_wrong_tag(found: Findings, kind: Kind, case: Case, tag: Tag) -> None:
@@ -140,5 +139,5 @@ def _add_not_reached(found: Findings, case: Case, reach: Reach) -> None:
         about=case.label,
         patients=[case.label],
         at_s=at_s,
-        weight=-list(Category).index(colour),
+        weight=-colour.rank,
     )

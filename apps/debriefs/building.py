@@ -3,6 +3,7 @@
 import gzip
 import json
 import uuid
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -27,7 +28,7 @@ from apps.runs.changes import BUILD_DEBRIEF, locked
 from apps.runs.models import Run
 from apps.tracking.groundwork import forget_groundwork
 from apps.tracking.processing import process_log
-from apps.tracking.uploads import reread_outdated
+from apps.tracking.uploads import reread_outdated, retry_given_up
 
 
 @dataclass(frozen=True)
@@ -73,13 +74,29 @@ def request_debrief(run: Run) -> Job:
     return queue_job(BUILD_DEBRIEF, run.drill.organisation_id, run_id=run.pk)
 
 
-def build_debrief(run_id: int, progress: Progress = no_progress) -> None:
-    """Does whatever is left to do, but nothing while files are being read: the last asks again."""
+def retry_debrief(run: Run) -> Job:
+    """After a failure, whose cause may have stopped the reading of files too."""
+    retry_given_up(run)
+    return request_debrief(run)
+
+
+def build_debrief(
+    run_id: int, progress: Progress = no_progress, is_superseded: Callable[[], bool] = lambda: False
+) -> None:
+    """Does whatever is left to do, but nothing while files are being read: the last asks again.
+
+    It begins no long step that a later build will take anyway.
+    """
     run = _load(run_id)
     if run and ((debrief := find_debrief(run)) is None or debrief.is_stale):
-        _analyse(run, part_of(progress, 0, 0.5))
+        if not has_evidence(run):
+            _replace(run, None)
+        elif _are_files_read(run) and not is_superseded():
+            _analyse(run, part_of(progress, 0, 0.5))
         run = _load(run_id)
     debrief = find_debrief(run) if run else None
+    if is_superseded():
+        return
     # A stale one is soon replaced, unless the run is still being played.
     if debrief and not debrief.is_printed and (debrief.run.is_live or not debrief.is_stale):
         progress(0.5, _("Making the PDF"))
@@ -104,13 +121,12 @@ def _load(run_id: int) -> Run | None:
     return Run.objects.select_related("drill__organisation").filter(pk=run_id).first()
 
 
-def _analyse(run: Run, progress: Progress) -> None:
-    if not has_evidence(run):
-        _replace(run, None)
-        return
+def _are_files_read(run: Run) -> bool:
     reread_outdated(run)
-    if run.log_files.being_read().exists():
-        return
+    return not run.log_files.being_read().exists()
+
+
+def _analyse(run: Run, progress: Progress) -> None:
     movers = Movers(gather_evidence(run, part_of(progress, 0, 0.4)))
     report = report_on(movers, part_of(progress, 0.4, 1))
     debrief = Debrief(run=run, revision=run.revision, report=report, drafted=drafted_in(report))

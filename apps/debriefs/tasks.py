@@ -1,7 +1,7 @@
 from apps.common.progress import Progress
 from apps.debriefs.building import build_debrief
 from apps.debriefs.gathering import lay_groundwork
-from apps.jobs.running import job
+from apps.jobs.running import is_superseded, job
 from apps.runs.changes import BUILD_DEBRIEF
 from apps.runs.models import Run
 from apps.tracking.groundwork import LAY_GROUNDWORK
@@ -9,7 +9,7 @@ from apps.tracking.groundwork import LAY_GROUNDWORK
 
 @job(BUILD_DEBRIEF)
 def build(progress: Progress, run_id: int) -> None:
-    build_debrief(run_id, progress)
+    build_debrief(run_id, progress, is_superseded)
 
 
 @job(LAY_GROUNDWORK)

@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from celery import shared_task
@@ -21,6 +22,7 @@ from apps.jobs.queue import HEARTBEAT_EVERY, MOST_ATTEMPTS
 logger = logging.getLogger(__name__)
 
 Work = TypeVar("Work", bound=Callable[..., str | None])
+_current: ContextVar[Job] = ContextVar("current_job")
 
 
 def job(name: str) -> Callable[[Work], Work]:
@@ -40,10 +42,17 @@ def job(name: str) -> Callable[[Work], Work]:
     return register
 
 
+def is_superseded() -> bool:
+    """Whether the same work has been queued again since the job that asks."""
+    asking = _current.get()
+    return Job.objects.filter(key=asking.key, pk__gt=asking.pk).exists()
+
+
 def _run(job_id: int, work: Callable[..., str | None]) -> None:
     claimed = _claim(job_id)
     if claimed is None:
         return
+    _current.set(claimed)
     # If this attempt is taken for dead and another begins, this one can no longer write.
     attempt = Job.objects.filter(pk=job_id, state=Job.State.RUNNING, attempts=claimed.attempts)
     try:

@@ -34,23 +34,23 @@ _ONE_DOCUMENT = {"doc.kml", "[Content_Types].xml", "mimetype"}
 
 def process_log(file_id: int, progress: Progress = no_progress) -> None:
     """Does nothing for a file that is gone or has been read, so it is safe to call twice."""
-    file = _waiting(file_id)
-    if file is None:
-        return
+    while file := _waiting(file_id):
+        _save(file, _read_or_unpack(file, progress))
+
+
+def _read_or_unpack(file: LogFile, progress: Progress) -> dict[str, Any]:
     try:
         with default_storage.open(file.original) as stored:
             is_zip = archives.is_zip(stored.read(4))
             members = archives.zip_members(stored) if is_zip else []
             if is_zip and not _is_one_document(file, members):
-                result = _unpack(file, members, progress)
-            elif file.size > logs.MOST_BYTES:
+                return _unpack(file, members, progress)
+            if file.size > logs.MOST_BYTES:
                 raise archives.too_large(logs.MOST_BYTES)
-            else:
-                stored.seek(0)
-                result = _describe(file, _read(file, stored.read()))
+            stored.seek(0)
+            return _describe(file, _read(file, stored.read()))
     except InputError as error:
-        result = _describe(file, Reading(error=str(error)))
-    _save(file, result)
+        return _describe(file, Reading(error=str(error)))
 
 
 def _waiting(file_id: int) -> LogFile | None:
@@ -137,7 +137,7 @@ def _save(file: LogFile, result: dict[str, Any]) -> None:
     read_with = settings_hash(file)
     with locked(file.run):
         now = _waiting(file.pk)
-        # If its settings changed meanwhile, another reading is on its way.
+        # If its settings changed meanwhile, it stays waiting and is read again.
         if now and settings_hash(now) == read_with:
             LogFile.objects.filter(pk=file.pk).update(read_with=read_with, **result)
             raise_revision(file.run)

@@ -54,6 +54,7 @@ def add_logs(run: Run, uploads: Iterable[Upload]) -> Receipt:
     require_unerased(run)
     offered, refused = _store(run, uploads)
     with locked(run):
+        retry_given_up(run)
         new = _not_yet_known(run, offered)
         for file in new:
             file.save()
@@ -113,8 +114,15 @@ def reread_outdated(run: Run) -> None:
     """Read again the files that were read before the run's times or zones changed."""
     with locked(run):
         for file in run.log_files.shown():
-            if file.read_with != settings_hash(file):
+            if file.read_with != settings_hash(file) and not file.awaits_its_job:
                 _queue_reading(file)
+
+
+def retry_given_up(run: Run) -> None:
+    """Only when a person asks: a file that always stops its worker would hold up the debrief."""
+    with locked(run):
+        for file in run.log_files.given_up():
+            _queue_reading(file)
 
 
 def delete_log(file: LogFile) -> None:

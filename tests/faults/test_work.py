@@ -20,10 +20,7 @@ def outcomes(installation, name):
 def test_a_job_whose_worker_is_killed_is_done_again(installation, organiser):
     worker = installation.child("celery")
     processes = [worker, *worker.children()]
-    making_the_pdf = (
-        "SELECT id FROM jobs_job WHERE name = 'debriefs.build' AND state = 'running'"
-        " AND percent >= 50"
-    )
+    making_the_pdf = "SELECT id FROM jobs_job WHERE state = 'running' AND step = 'Making the PDF'"
     organiser.upload(logs(1))
     [(job_id,)] = wait_until(lambda: installation.query(making_the_pdf), "the PDF is being made")
     kill_all(processes)

@@ -13,7 +13,7 @@ from apps.common.api import validated
 from apps.debriefs import downloads
 from apps.debriefs.access import get_debrief
 from apps.debriefs.archive import import_run
-from apps.debriefs.building import DebriefState, debrief_state
+from apps.debriefs.building import DebriefState, debrief_state, retry_debrief
 from apps.debriefs.folders import open_zip
 from apps.debriefs.references import renew_yardsticks
 from apps.debriefs.report import Report
@@ -69,6 +69,13 @@ class RunResultsViewSet(OrganisationScoped, viewsets.GenericViewSet[Run]):
     def replay(self, request: Request, run_id: str) -> HttpResponse:
         """Everyone's position in each frame."""
         return downloads.replay_json(get_debrief(self.get_object()), request)
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(detail=True, methods=["post"], url_path="debrief/rebuild")
+    def rebuild(self, request: Request, run_id: str) -> Response:
+        """Try again after its job has failed."""
+        job = retry_debrief(self.get_object())
+        return Response(JobSerializer(job).data, status.HTTP_202_ACCEPTED)
 
     @extend_schema(request=None, responses={204: None})
     @action(detail=True, methods=["post"], url_path="debrief/renew")

@@ -15,7 +15,7 @@ from apps.accounts.models import Link
 from apps.common.pdf import pdf_response
 from apps.debriefs import downloads
 from apps.debriefs.access import get_debrief
-from apps.debriefs.building import debrief_state, request_debrief
+from apps.debriefs.building import debrief_state, retry_debrief
 from apps.debriefs.presentation import present
 from apps.debriefs.presentation.fonts import unprintable_words
 from apps.debriefs.references import renew_yardsticks
@@ -55,7 +55,7 @@ def status(request: MemberRequest, run: Run) -> HttpResponse:
 @require_POST
 @run_view
 def rebuild(request: MemberRequest, run: Run) -> HttpResponse:
-    request_debrief(run)
+    retry_debrief(run)
     return redirect("debriefs:page", run.pk)
 
 

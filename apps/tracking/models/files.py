@@ -20,6 +20,9 @@ class LogFileQuerySet(models.QuerySet["LogFile"]):
     def being_read(self) -> Self:
         return self.filter(state=LogFile.State.WAITING).exclude(job__state=Job.State.FAILED)
 
+    def given_up(self) -> Self:
+        return self.filter(state=LogFile.State.WAITING, job__state=Job.State.FAILED)
+
 
 class LogFile(models.Model):
     """An uploaded file, what the user said about it, and what came of reading it."""
@@ -84,6 +87,12 @@ class LogFile(models.Model):
     @property
     def is_being_read(self) -> bool:
         return self.state == self.State.WAITING and not self.problem
+
+    @property
+    def awaits_its_job(self) -> bool:
+        """Which may have been given up. One that ran while the run was deleted did nothing."""
+        has_job = self.job is not None and self.job.state != Job.State.DONE
+        return has_job and self.state == self.State.WAITING
 
     def settings(self) -> FileSettings:
         return FileSettings(self.zone, self.shift_s, self.columns, self.day_first, self.left_out)

@@ -120,7 +120,14 @@ class Drawing:
 
 def text_width(text: str, size: float) -> float:
     """A generous guess: wide scripts take a full square for each character."""
-    return size * sum(1.0 if ord(x) > 0x2E7F or x in "MW" else 0.56 + x.isupper() / 8 for x in text)
+    return size * sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if ord(letter) > 0x2E7F or letter in "MW…":
+        return 1.0
+    is_greek_or_cyrillic = 0x370 <= ord(letter) < 0x530
+    return (0.66 if is_greek_or_cyrillic else 0.56) + letter.isupper() / 8
 
 
 def shorten(text: str, size: float, width: float) -> str:

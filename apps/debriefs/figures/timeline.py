@@ -112,7 +112,7 @@ def _draw_key(drawing: Drawing, patients: Sequence[PatientFigures], done_label: 
 
 def _key_label(drawing: Drawing, left: float, label: str, y: float = 8) -> float:
     drawing.text(left + 20, y, label, size=10, fill=INK_SOFT)
-    return left + 28 + text_width(label, 10)
+    return left + 32 + text_width(label, 10)
 
 
 def _dotted(drawing: Drawing, lines: list[list[tuple[float, float]]]) -> None:

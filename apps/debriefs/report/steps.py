@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from apps.common.categories import Category
+from apps.common.directions import set_apart
 from apps.common.words import gettext as _
 from apps.debriefs.analysis.cases import Case, Turn
 from apps.debriefs.analysis.movers import Measure
@@ -69,7 +70,7 @@ def _declines(case: Case) -> Iterator[_Step]:
 
 def _places(case: Case) -> Iterator[_Step]:
     for visit in case.visits:
-        text = f"{visit.area} ({spell_duration(visit.end_s - visit.start_s)})"
+        text = f"{set_apart(visit.area)} ({spell_duration(visit.end_s - visit.start_s)})"
         yield visit.start_s, "stay", "noted" if visit.is_noted else "track", text, None
     if moves := case.noted(EventKind.MOVED):
         at_s, area = moves[-1]

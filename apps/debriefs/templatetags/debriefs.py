@@ -1,8 +1,10 @@
 from django import template
 
+from apps.common.directions import set_apart
 from apps.debriefs.report import spelling
 
 register = template.Library()
+register.filter(set_apart)
 
 _NONE = "–"
 

@@ -1,6 +1,5 @@
 """What a document is made of. The page, the PDF and the .docx each draw these."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
@@ -38,7 +37,7 @@ class Table:
     name: str
     """Its class in the stylesheets."""
     widths: Sequence[int]
-    """In percent, for Word."""
+    """In percent, on paper."""
     header: Sequence[str]
     """Without one, each row's first cell is its heading."""
     rows: Sequence[Sequence[str]]
@@ -70,8 +69,6 @@ class Document:
     def full_title(self) -> str:
         return f"{self.kicker}: {self.title}"
 
-
-def is_right_to_left(text: str) -> bool:
-    """By its first letter, as a browser decides. The PDF engine and Word have to be told."""
-    directions = map(unicodedata.bidirectional, text)
-    return next((each for each in directions if each in {"L", "R", "AL"}), "L") != "L"
+    @property
+    def tables(self) -> list[Table]:
+        return [x for section in self.sections for x in section.blocks if isinstance(x, Table)]

@@ -175,7 +175,7 @@ def _plan(actions: list[ActionContent]) -> Block:
         ]
         for each in actions
     ]
-    return Table("plan", (12, 17, 17, 11, 13, 11, 8, 11), header, rows)
+    return Table("plan", (12, 17, 17, 10, 12, 12, 10, 10), header, rows)
 
 
 def _lines(text: str) -> list[str]:

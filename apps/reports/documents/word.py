@@ -16,15 +16,8 @@ from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from apps.common.charts import BRAND, INK, INK_SOFT
-from apps.reports.documents.blocks import (
-    Block,
-    Bullets,
-    Document,
-    Paragraph,
-    Table,
-    Title,
-    is_right_to_left,
-)
+from apps.common.directions import is_right_to_left
+from apps.reports.documents.blocks import Block, Bullets, Document, Paragraph, Table, Title
 
 _PAPER_MM = {"letter": (215.9, 279.4), "a4": (210, 297)}
 _MARGIN_MM = 18

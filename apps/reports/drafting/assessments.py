@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from apps.common.categories import Category
+from apps.common.directions import set_apart
 from apps.common.templatetags.common import percent
 from apps.debriefs.report import Report as Debriefing
 from apps.debriefs.report.command import DONE
@@ -140,7 +141,7 @@ def _loads(assessment: Assessment, debriefing: Debriefing) -> None:
         if (count := sum(load["sent"] for load in each["loads"]))
     }
     if sent:
-        spread = ", ".join(f"{name} {count}" for name, count in sent.items())
+        spread = ", ".join(f"{set_apart(name)} {count}" for name, count in sent.items())
         assessment.note(debriefing["run"]["name"], _("Patients sent: %s.") % spread)
 
 

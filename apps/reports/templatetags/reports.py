@@ -3,9 +3,9 @@
 from django import template
 
 from apps.accounts.models import Organisation, User
+from apps.common.directions import is_right_to_left
 from apps.drills.models import Drill
 from apps.reports.actions import open_actions
-from apps.reports.documents.blocks import is_right_to_left
 from apps.reports.models import Action, Report
 from apps.reports.reviewing import awaiting_review
 from apps.reports.trends.series import Unit

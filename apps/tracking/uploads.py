@@ -54,7 +54,7 @@ def add_logs(run: Run, uploads: Iterable[Upload]) -> Receipt:
     require_unerased(run)
     offered, refused = _store(run, uploads)
     with locked(run):
-        retry_given_up(run)
+        _retry_those_sent_again(run, offered)
         new = _not_yet_known(run, offered)
         for file in new:
             file.save()
@@ -233,6 +233,14 @@ def _not_yet_known(run: Run, offered: list[LogFile]) -> list[LogFile]:
             paths.append(file.path)
             new.append(file)
     return new
+
+
+def _retry_those_sent_again(run: Run, offered: list[LogFile]) -> None:
+    """Of the files that were given up; alone, or in their zip."""
+    originals, zips = {x.original for x in offered}, tuple(f"{x.path}/" for x in offered)
+    for file in run.log_files.given_up():
+        if file.original in originals or file.path.startswith(zips):
+            _queue_reading(file)
 
 
 def _queue_reading(file: LogFile) -> None:

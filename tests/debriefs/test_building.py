@@ -13,6 +13,7 @@ from apps.tracking import processing
 from apps.tracking.models import Wearer
 from apps.tracking.uploads import Upload, add_logs, reread_outdated
 from apps.tracking.wearers import save_wearer
+from tests.files import zipped
 from tests.sketches import patient, ride_gpx
 
 
@@ -115,6 +116,24 @@ def test_uploading_it_again_has_it_tried_again(given_up, work):
     upload_a_third(given_up)
     work()
     assert arrivals(given_up) == [800, 1500, 300]
+
+
+def test_uploading_another_file_leaves_it_alone(given_up, work):
+    add_logs(given_up, [Upload("9.gpx", ContentFile(ride_gpx(50)))])
+    work()
+    assert arrivals(given_up) == [800, 1500, None]
+
+
+def test_uploading_its_zip_again_has_it_tried_again(three, work, monkeypatch):
+    archive = zipped({"8.gpx": ride_gpx(100)})
+    with monkeypatch.context() as broken:
+        broken.setattr(processing, "read_for_run", lambda *arguments: 1 / 0)
+        add_logs(three, [Upload("all.zip", ContentFile(archive))])
+        work()
+    assert three.log_files.given_up().count() == 1
+    add_logs(three, [Upload("all.zip", ContentFile(archive))])
+    work()
+    assert arrivals(three) == [800, 1500, 300]
 
 
 def test_the_api_can_have_it_tried_again(api, given_up, work):

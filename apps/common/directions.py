@@ -2,13 +2,11 @@
 
 import unicodedata
 
-_RIGHT_TO_LEFT = {"R", "AL"}
-
 
 def is_right_to_left(text: str) -> bool:
     """By its first letter, as a browser decides. The PDF engine and Word have to be told."""
     directions = map(unicodedata.bidirectional, text)
-    return next((each for each in directions if each in {"L", *_RIGHT_TO_LEFT}), "L") != "L"
+    return next((each for each in directions if each in {"L", "R", "AL"}), "L") != "L"
 
 
 def set_apart(name: str) -> str:

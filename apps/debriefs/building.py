@@ -94,14 +94,14 @@ def build_debrief(
         elif _are_files_read(run) and not is_superseded():
             _analyse(run, part_of(progress, 0, 0.5))
         run = _load(run_id)
-    debrief = find_debrief(run) if run else None
-    if is_superseded():
+    if run is None or is_superseded():
         return
+    debrief = find_debrief(run)
     # A stale one is soon replaced, unless the run is still being played.
-    if debrief and not debrief.is_printed and (debrief.run.is_live or not debrief.is_stale):
+    if debrief and not debrief.is_printed and (run.is_live or not debrief.is_stale):
         progress(0.5, _("Making the PDF"))
         _print(debrief)
-    if run and not run.is_live:
+    if not run.is_live:
         forget_groundwork(run)
 
 

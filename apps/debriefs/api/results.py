@@ -19,7 +19,7 @@ from apps.debriefs.references import renew_yardsticks
 from apps.debriefs.report import Report
 from apps.debriefs.sharing import share_debrief
 from apps.drills.models import Drill
-from apps.jobs.api import JobSerializer
+from apps.jobs.api import JobSerializer, job_response
 from apps.runs.models import Run
 from apps.runs.serializers import RunSerializer
 
@@ -74,8 +74,7 @@ class RunResultsViewSet(OrganisationScoped, viewsets.GenericViewSet[Run]):
     @action(detail=True, methods=["post"], url_path="debrief/rebuild")
     def rebuild(self, request: Request, run_id: str) -> Response:
         """Try again after its job has failed."""
-        job = retry_debrief(self.get_object())
-        return Response(JobSerializer(job).data, status.HTTP_202_ACCEPTED)
+        return job_response(retry_debrief(self.get_object()))
 
     @extend_schema(request=None, responses={204: None})
     @action(detail=True, methods=["post"], url_path="debrief/renew")

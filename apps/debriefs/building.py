@@ -27,7 +27,7 @@ from apps.jobs.queue import latest_job, queue_job
 from apps.runs.changes import BUILD_DEBRIEF, locked
 from apps.runs.models import Run
 from apps.tracking.groundwork import forget_groundwork
-from apps.tracking.processing import process_log
+from apps.tracking.processing import process_waiting_logs
 from apps.tracking.uploads import reread_outdated, retry_given_up
 
 
@@ -108,8 +108,7 @@ def build_debrief(
 def freeze_debrief(run: Run) -> None:
     """Bring it up to date for the last time before the positions are erased, the replay's too."""
     reread_outdated(run)
-    for file_id in run.log_files.being_read().values_list("pk", flat=True):
-        process_log(file_id)
+    process_waiting_logs(run)
     build_debrief(run.pk)
     with locked(run):
         if debrief := find_debrief(run):

@@ -17,7 +17,7 @@ from apps.tracking.live.windows import drop_fixes_outside, window_of
 from apps.tracking.logs import write_gpx
 from apps.tracking.matching import logger_key
 from apps.tracking.models import LogFile, Wearer
-from apps.tracking.processing import process_log
+from apps.tracking.processing import process_waiting_logs
 from apps.tracking.reading import FileSettings
 from apps.tracking.tags.stored import estimated_track
 from apps.tracking.tags.taking import remove_readings
@@ -45,17 +45,8 @@ def erase_tracks(person: Person) -> None:
     for drill, logger in {(each.run.drill, each.logger) for each in wearers}:
         for run in drill.runs.all():
             forget_groundwork(run)
-            _read_waiting_files(run)
+            process_waiting_logs(run)  # an unread one cannot be cropped, and a zip may hold theirs
             _erase_files(run, logger, person)
-
-
-def _read_waiting_files(run: Run) -> None:
-    """One that is unread cannot be cropped, and a zip may hold theirs."""
-    waiting, last = run.log_files.filter(state=LogFile.State.WAITING).order_by("pk"), 0
-    while file := waiting.filter(pk__gt=last).first():
-        if file.is_being_read:
-            process_log(file.pk)
-        last = file.pk
 
 
 def _erase_files(run: Run, logger: str, person: Person) -> None:

@@ -14,6 +14,7 @@ from apps.common.errors import InputError
 from apps.common.progress import Progress, no_progress
 from apps.common.storage import keep
 from apps.runs.changes import locked, raise_revision
+from apps.runs.models import Run
 from apps.tracking import logs
 from apps.tracking.coverage import covered_spans
 from apps.tracking.models import LogFile
@@ -36,6 +37,12 @@ def process_log(file_id: int, progress: Progress = no_progress) -> None:
     """Does nothing for a file that is gone or has been read, so it is safe to call twice."""
     while file := _waiting(file_id):
         _save(file, _read_or_unpack(file, progress))
+
+
+def process_waiting_logs(run: Run) -> None:
+    """Here and now, with the files that come out of a zip."""
+    while file := run.log_files.being_read().first():
+        process_log(file.pk)
 
 
 def _read_or_unpack(file: LogFile, progress: Progress) -> dict[str, Any]:

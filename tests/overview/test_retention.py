@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
@@ -16,8 +17,10 @@ from apps.runs.changes import raise_revision
 from apps.runs.photos import attach_photo
 from apps.tracking.live.devices import ensure_devices
 from apps.tracking.models import Fix, TagReading
+from apps.tracking.uploads import Upload, add_logs
 from tests.conftest import signed_in
 from tests.factories import RunFactory
+from tests.files import zipped
 from tests.sketches import noted, patient, ride_gpx, run_record
 
 
@@ -61,6 +64,15 @@ def test_positions_and_photos_go_and_the_debrief_stays(
     for page in ("", "debrief/", "timeline/", "tags/", "run.zip"):
         assert web.get(f"/runs/{played.pk}/{page}").status_code == 200
     assert "have been erased" in web.get(f"/runs/{played.pk}/files/").text
+
+
+def test_a_zip_that_was_still_unread_reaches_the_last_debrief(played):
+    played.log_files.all().delete()
+    add_logs(played, [Upload("all.zip", ContentFile(zipped({"7.gpx": ride_gpx(300)})))])
+    with in_days(91):
+        apply_retention(played.drill.organisation)
+    assert Debrief.objects.get().report["patients"][0]["arrived_s"] == 500
+    assert played.log_files.count() == 0
 
 
 def test_the_debrief_is_finished_first_and_the_run_takes_no_more(played, api, client):

@@ -69,6 +69,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "apps.tracking.live.endpoint.reports_first",
+    "apps.common.stack.with_roomy_stack",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "apps.hospitals.middleware.online_tiles_middleware",

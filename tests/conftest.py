@@ -5,6 +5,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from _pytest import runner
 from celery import current_app
 from django.core.cache import caches
 from django.test import Client
@@ -14,6 +15,7 @@ from rest_framework.test import APIClient
 
 from apps.accounts.members import renew_token
 from apps.accounts.models import Role
+from apps.common.stack import with_roomy_stack
 from apps.jobs.models import Job
 from tests.factories import OrganisationFactory, RunFactory, UserFactory
 from tests.installation import Installation
@@ -41,6 +43,10 @@ def pytest_collection_modifyitems(config, items):
     # The quick ones come last, so that no process is left alone with a long one.
     items.sort(key=lambda item: not item.get_closest_marker("slow"))
     gc.freeze()
+
+
+def pytest_runtest_protocol(item, nextitem):
+    return with_roomy_stack(runner.pytest_runtest_protocol)(item, nextitem)
 
 
 def _is_for_this_pass(item):

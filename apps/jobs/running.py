@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from apps.common.disk import DISK_IS_FULL, is_disk_full
 from apps.common.errors import InputError
 from apps.common.progress import Progress
+from apps.common.stack import with_roomy_stack
 from apps.jobs.models import Job
 from apps.jobs.queue import HEARTBEAT_EVERY, MOST_ATTEMPTS
 
@@ -48,6 +49,7 @@ def is_superseded() -> bool:
     return Job.objects.filter(key=asking.key, pk__gt=asking.pk).exists()
 
 
+@with_roomy_stack
 def _run(job_id: int, work: Callable[..., str | None]) -> None:
     claimed = _claim(job_id)
     if claimed is None:

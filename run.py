@@ -102,21 +102,29 @@ def find_chromium() -> str | None:
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def set_up(*, testing: bool) -> None:
+def set_up(*, testing: bool, servers: bool) -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("mcidrill needs Python 3.11 or later: https://www.python.org/downloads/")
     if os.name == "nt":
         sys.exit("On Windows, run mcidrill inside WSL: see docs/administration.md.")
     make_venv()
-    install_requirements("requirements.txt")
+    with ThreadPoolExecutor(1) as meanwhile:
+        system = meanwhile.submit(set_up_system, testing=testing, servers=servers)
+        install_requirements("requirements.txt")
+        if testing:
+            install_requirements("requirements-dev.txt")
+        system.result()
+
+
+def set_up_system(*, testing: bool, servers: bool) -> None:
     if not ctypes.util.find_library("pangoft2-1.0"):
         install_system_package("Pango, which makes the PDFs", PANGO)
-    if testing:
-        install_requirements("requirements-dev.txt")
-        if not find_chromium():
-            install_system_package("Chromium, for the browser tests", CHROMIUM)
-        if not has_font_for("ja"):
-            install_system_package("a Japanese font, for the tests of printing", ASIAN_FONT)
+    if testing and not find_chromium():
+        install_system_package("Chromium, for the browser tests", CHROMIUM)
+    if testing and not has_font_for("ja"):
+        install_system_package("a Japanese font, for the tests of printing", ASIAN_FONT)
+    if servers:
+        set_up_servers()
 
 
 def set_up_servers() -> None:
@@ -148,7 +156,6 @@ def run_checks(arguments: list[str]) -> int:
     }
     suites = {"pytest": [PYTHON, "-m", "pytest", *pytest_arguments]}
     if "--quick" not in arguments:
-        set_up_servers()
         on_servers = [PYTHON, "-m", "tests.servers", *pytest_arguments]
         suites["pytest on PostgreSQL and Redis"] = on_servers
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every process compiles the project anew
@@ -172,7 +179,7 @@ def main(arguments: list[str]) -> None:
     if not arguments or arguments[0].startswith(("--port", "--lan")):
         arguments = ["serve", *arguments]
     testing = arguments[0] == "test"
-    set_up(testing=testing)
+    set_up(testing=testing, servers=testing and "--quick" not in arguments)
     if testing:
         sys.exit(run_checks(arguments[1:]))
     os.execv(PYTHON, [PYTHON, str(ROOT / "manage.py"), *arguments])

@@ -3,6 +3,7 @@ import io
 import os
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 from _pytest import runner
@@ -15,6 +16,7 @@ from rest_framework.test import APIClient
 
 from apps.accounts.members import renew_token
 from apps.accounts.models import Role
+from apps.common import pdf
 from apps.common.stack import with_roomy_stack
 from apps.jobs.models import Job
 from tests.factories import OrganisationFactory, RunFactory, UserFactory
@@ -67,6 +69,25 @@ def _own_storage(settings, tmp_path):
     settings.BACKUP_DIR = tmp_path / "backups"
     for cache in caches.all():
         cache.clear()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _each_document_laid_out_once():
+    """Fixtures print the same debrief for test after test. All get the real PDF of the first."""
+    engine, pdfs = pdf._engine, {}
+
+    def remembering():
+        weasyprint = engine()
+
+        def lay_out(string, **options):
+            if string not in pdfs:
+                pdfs[string] = weasyprint.HTML(string=string, **options).write_pdf()
+            return SimpleNamespace(write_pdf=lambda: pdfs[string])
+
+        return SimpleNamespace(HTML=lay_out, URLFetcher=weasyprint.URLFetcher)
+
+    with patch.object(pdf, "_engine", remembering):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -18,9 +18,8 @@ def with_roomy_stack(work: Callable[Arguments, Result]) -> Callable[Arguments, R
     of the next power of two, so one just over 512 KiB leaves as much again for all that it calls.
     """
 
-    @wraps(work)
     def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         return work(*args, **kwargs)
 
     call.__code__ = call.__code__.replace(co_stacksize=_SLOTS)
-    return call
+    return wraps(work)(call)

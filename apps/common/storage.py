@@ -1,6 +1,7 @@
 """Stored files, through Django's storage API."""
 
 import hashlib
+import uuid
 from contextlib import suppress
 from pathlib import Path
 
@@ -31,6 +32,14 @@ def keep(folder: str, content: "File[bytes]") -> str:
         digest.update(chunk)
     name = f"{folder}/{digest.hexdigest()}"
     return name if default_storage.exists(name) else default_storage.save(name, content)
+
+
+def keep_apart(folder: str, content: "File[bytes]") -> str:
+    """Store a file under a name of its own, for what several workers may build at once.
+
+    By its hash, one would delete as outdated the very file that another was about to record.
+    """
+    return default_storage.save(f"{folder}/{uuid.uuid4().hex}", content)
 
 
 def read_stored(name: str) -> bytes:

@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.pdf import PdfUnavailableError, render_pdf
 from apps.common.progress import Progress, no_progress, part_of
+from apps.common.storage import keep_apart
 from apps.debriefs.analysis.movers import Movers
 from apps.debriefs.gathering import gather_evidence, has_evidence
 from apps.debriefs.models import Debrief
@@ -169,9 +169,7 @@ def printable(debrief: Debrief) -> str:
 
 
 def _keep(run: Run, content: bytes) -> str:
-    """Not by its hash: one build would then discard what another had just stored."""
-    name = f"{run.storage_folder}/debriefs/{uuid.uuid4().hex}"
-    return default_storage.save(name, ContentFile(content))
+    return keep_apart(f"{run.storage_folder}/debriefs", ContentFile(content))
 
 
 def _discard(*names: str) -> None:

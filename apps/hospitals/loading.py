@@ -14,7 +14,7 @@ from apps.hospitals.roads import Graph, Router, Table
 
 Loaded = TypeVar("Loaded")
 
-# Files are named by their content, so a name is all the key that a cache needs.
+# A stored file never changes, so a name is all the key that a cache needs.
 _KEPT = 3
 # A map asks for a dozen tiles at once, and each would otherwise load a copy.
 _loading = threading.Lock()

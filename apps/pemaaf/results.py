@@ -20,7 +20,7 @@ from apps.common.pdf import (
     render_pdf,
 )
 from apps.common.progress import Progress, no_progress
-from apps.common.storage import keep, read_stored
+from apps.common.storage import keep_apart, read_stored
 from apps.jobs.models import Job
 from apps.jobs.queue import latest_job, queue_job
 from apps.pemaaf.changes import BUILD_RESULT
@@ -88,12 +88,12 @@ def _store(exercise: Exercise, map_svg: str, document: bytes, workbook: bytes) -
         return
     old = Result.objects.filter(exercise=exercise).values_list("document", "workbook").first()
     files = {
-        name: keep(exercise.storage_folder, ContentFile(content))
+        name: keep_apart(exercise.storage_folder, ContentFile(content))
         for name, content in (("document", document), ("workbook", workbook))
     }
     values = {"revision": exercise.revision, "map_svg": map_svg, "is_pdf": can_make_pdfs()}
     Result.objects.update_or_create(exercise=exercise, defaults=values | files)
-    for name in set(old or ()) - set(files.values()):
+    for name in old or ():
         transaction.on_commit(partial(default_storage.delete, name))
 
 

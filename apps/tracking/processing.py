@@ -144,7 +144,8 @@ def _save(file: LogFile, result: dict[str, Any]) -> None:
     read_with = settings_hash(file)
     with locked(file.run):
         now = _waiting(file.pk)
-        # If its settings changed meanwhile, it stays waiting and is read again.
-        if now and settings_hash(now) == read_with:
+        has_lost_track = result.get("track") and not default_storage.exists(result["track"])
+        # If its settings changed or its twin was deleted meanwhile, it is read again.
+        if now and settings_hash(now) == read_with and not has_lost_track:
             LogFile.objects.filter(pk=file.pk).update(read_with=read_with, **result)
             raise_revision(file.run)

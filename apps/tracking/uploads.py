@@ -54,6 +54,7 @@ def add_logs(run: Run, uploads: Iterable[Upload]) -> Receipt:
     require_unerased(run)
     offered, refused = _store(run, uploads)
     with locked(run):
+        offered, gone = _still_stored(offered)
         _retry_those_sent_again(run, offered)
         new = _not_yet_known(run, offered)
         for file in new:
@@ -63,7 +64,7 @@ def add_logs(run: Run, uploads: Iterable[Upload]) -> Receipt:
             match_again(run)
             raise_revision(run)
     added = run.log_files.filter(pk__gte=new[0].pk, pk__lte=new[-1].pk) if new else []
-    return Receipt(list(added), len(offered) - len(new), refused)
+    return Receipt(list(added), len(offered) - len(new), refused + gone)
 
 
 def match_again(run: Run) -> None:
@@ -141,8 +142,7 @@ def delete_log(file: LogFile) -> None:
 
 def discard_unused(run: Run, *stored_names: str) -> None:
     for name in filter(None, stored_names):
-        if not run.log_files.filter(Q(original=name) | Q(track=name)).exists():
-            transaction.on_commit(partial(default_storage.delete, name))
+        transaction.on_commit(partial(_delete_if_unused, run, name))
 
 
 def settings_hash(file: LogFile) -> str:
@@ -159,6 +159,22 @@ def readers_log_refusal(name: str) -> str:
         "%(name)s is a reader's log, which may list passers-by's devices, so it was not stored. "
         "Add it under Radio tags."
     ) % {"name": name}
+
+
+def _delete_if_unused(run: Run, name: str) -> None:
+    """Files with one content share a name, so whoever records one checks it under the same lock."""
+    with locked(run):
+        if not run.log_files.filter(Q(original=name) | Q(track=name)).exists():
+            default_storage.delete(name)
+
+
+def _still_stored(files: list[LogFile]) -> tuple[list[LogFile], list[str]]:
+    message = _("%(name)s was deleted while it was being uploaded. Upload it again.")
+    gone = {file.original for file in files if not default_storage.exists(file.original)}
+    return (
+        [file for file in files if file.original not in gone],
+        [message % {"name": file.path} for file in files if file.original in gone],
+    )
 
 
 def _loggers(run: Run) -> list[str]:

@@ -85,6 +85,32 @@ def test_a_moved_entrance_is_right_at_once_and_updates_the_table(
     assert times(organisation, town.at("a"))["East"] == 60
 
 
+def test_an_update_keeps_its_table_when_another_worker_drops_the_same_one(
+    organisation, town, monkeypatch, django_capture_on_commit_callbacks
+):
+    def move_east(letter):
+        town.east.lat, town.east.lon = town.at(letter)
+        save_hospital(town.east)
+
+    with django_capture_on_commit_callbacks() as tidying_up:
+        move_east("c")
+        network.update_table(organisation)
+    move_east("e")
+    build = network._build_table
+
+    def build_while_the_other_tidies_up(*arguments):
+        values = build(*arguments)
+        for step in tidying_up:
+            step()
+        return values
+
+    monkeypatch.setattr(network, "_build_table", build_while_the_other_tidies_up)
+    with django_capture_on_commit_callbacks(execute=True):
+        network.update_table(organisation)
+    assert stored(organisation) == network_of(organisation).files
+    assert times(organisation, town.at("a"))["East"] == 120
+
+
 def test_a_changed_setting_updates_the_times(web, organisation, town, work):
     changed = settings(organisation, factor=0.5, uses_limits="", residential=18)
     assert web.post("/hospitals/settings/", changed).status_code == 302

@@ -3,8 +3,10 @@ import re
 from datetime import timedelta
 
 import pytest
+from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.common.storage import read_stored
 from apps.runs.changes import save_run
 from apps.tracking import logs, processing, uploads
 from apps.tracking.status import upload_status
@@ -200,6 +202,53 @@ def test_a_reading_overtaken_by_new_settings_is_dropped(run, drop, monkeypatch):
     monkeypatch.setattr(processing, "read_for_run", shift_meanwhile)
     drop({"7.gpx": ride_gpx(600)})
     assert run.log_files.get().first_fix == CALL
+
+
+def test_a_file_sent_again_just_after_it_was_deleted_is_whole(
+    run, drop, django_capture_on_commit_callbacks
+):
+    drop({"007.gpx": ride_gpx(600)})
+    with django_capture_on_commit_callbacks() as tidying_up:
+        uploads.delete_log(run.log_files.get())
+    drop({"007.gpx": ride_gpx(600)})
+    for step in tidying_up:
+        step()
+    file = run.log_files.get()
+    assert read_stored(file.original) == ride_gpx(600)
+    assert read_stored(file.track)
+
+
+def test_a_file_deleted_while_it_is_sent_again_is_not_acknowledged(
+    run, drop, django_capture_on_commit_callbacks
+):
+    drop({"007.gpx": ride_gpx(600)})
+
+    def sending():
+        yield uploads.Upload("007.gpx", ContentFile(ride_gpx(600)))
+        with django_capture_on_commit_callbacks(execute=True):
+            uploads.delete_log(run.log_files.get())
+        yield uploads.Upload("008.gpx", ContentFile(ride_gpx(700)))
+
+    receipt = uploads.add_logs(run, sending())
+    assert ([file.path for file in receipt.added], receipt.known) == (["008.gpx"], 0)
+    assert receipt.refused == ["007.gpx was deleted while it was being uploaded. Upload it again."]
+
+
+def test_a_file_keeps_its_track_when_its_twin_is_deleted_during_the_reading(
+    run, drop, monkeypatch, django_capture_on_commit_callbacks
+):
+    drop({"007.gpx": ride_gpx(600)})
+    save = processing._save
+
+    def save_after_the_deletion(*arguments):
+        with django_capture_on_commit_callbacks(execute=True):
+            for twin in run.log_files.filter(path="007.gpx"):
+                uploads.delete_log(twin)
+        save(*arguments)
+
+    monkeypatch.setattr(processing, "_save", save_after_the_deletion)
+    drop({"008.gpx": ride_gpx(600)})
+    assert read_stored(run.log_files.get().track)
 
 
 def test_a_deleted_file_comes_back_with_its_zip(web, run, drop):

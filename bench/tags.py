@@ -146,24 +146,30 @@ def real(seeds: range) -> Checks:
     print(f"  peer, a weighted centroid: {np.median(errors):.2f}")
 
 
+def timed_steps(seed: int, width: int) -> Iterator[float]:
+    """The CPU seconds for fitting the constants, and then for each round."""
+    readings = scenes.crowd(seed, width, rounds=5).readings.usable()
+    began = time.process_time()
+    tracker = Tracker(calibrate(readings))
+    yield time.process_time() - began
+    for heard in readings.in_rounds(ROUND_S):
+        began = time.process_time()
+        tracker.update(heard)
+        tracker.estimates(heard.times[-1])
+        yield time.process_time() - began
+
+
 def speed(seeds: range) -> Checks:
     print("500 tags, each heard by 20 readers. CPU seconds a round, with the estimates")
-    medians = []
-    for width in (100, 1000):
-        rounds, fits = [], []
-        for seed in seeds[:2]:
-            readings = scenes.crowd(seed, width, rounds=5).readings.usable()
-            began = time.process_time()
-            tracker = Tracker(calibrate(readings))
-            fits.append(time.process_time() - began)
-            for heard in readings.in_rounds(ROUND_S):
-                began = time.process_time()
-                tracker.update(heard)
-                tracker.estimates(heard.times[-1])
-                rounds.append(time.process_time() - began)
-        medians.append(float(np.median(rounds)))
-        print(f"  {width} m wide: median {medians[-1]:.2f}; fitting the constants {max(fits):.2f}")
-        yield check("the slowest round", max(rounds), 0, 1)
+    widths = (100, 1000)
+    # The widths take turns round by round, so a slow spell of the machine falls on both.
+    runs = (zip(*(timed_steps(seed, x) for x in widths), strict=True) for seed in seeds[:2])
+    seconds = np.array([list(run) for run in runs])
+    fits, rounds = seconds[:, 0], seconds[:, 1:].reshape(-1, len(widths))
+    medians = np.median(rounds, axis=0)
+    for width, median, fit in zip(widths, medians, fits.max(axis=0), strict=True):
+        print(f"  {width} m wide: median {median:.2f}; fitting the constants {fit:.2f}")
+    yield check("the slowest round", rounds.max(), 0, 1)
     yield check("wide over narrow", medians[1] / medians[0], 0, 1.25)
 
 

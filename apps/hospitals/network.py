@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.common.progress import Progress, no_progress, part_of
-from apps.common.storage import keep_apart
+from apps.common.storage import keep, keep_apart
 from apps.hospitals.arrays import Storable
 from apps.hospitals.basemap import build_base_map
 from apps.hospitals.loading import load_router, network_of, region_of
@@ -37,7 +37,7 @@ def upload_extract(organisation: Organisation, file: "File[bytes]") -> Job:
     """Keep the file and have it read. The roads in use stay until it has been."""
     name = (file.name or "")[-200:]
     check_extract(file.read(HEAD_BYTES), file.size, name)
-    stored = keep_apart(_folder(organisation), file)
+    stored = keep(_folder(organisation), file)
     with transaction.atomic():
         job = queue_job(
             IMPORT_ROADS, organisation.pk, owner=organisation.pk, stored=stored, file=name
@@ -50,7 +50,7 @@ def install_made_up_extract(
     organisation: Organisation, content: bytes, name: str, progress: Progress = no_progress
 ) -> None:
     """At once, and labelled as simulated."""
-    stored = keep_apart(_folder(organisation), ContentFile(content))
+    stored = keep(_folder(organisation), ContentFile(content))
     _await(organisation, stored, None)
     import_roads(organisation, stored, name, progress, is_simulated=True)
 

@@ -73,6 +73,12 @@ def test_the_latest_upload_wins_and_old_files_go(
     assert stored(organisation) == network_of(organisation).files
 
 
+def test_an_extract_sent_twice_is_stored_and_read_once(organisation):
+    content = river_town().xml()
+    assert upload(organisation, content) == upload(organisation, content)
+    assert len(stored(organisation)) == 1
+
+
 def test_a_moved_entrance_is_right_at_once_and_updates_the_table(
     organisation, town, work, monkeypatch
 ):

@@ -135,6 +135,11 @@ def test_two_loggers_on_one_patient_make_one_story():
     assert (story["arrived_s"], story["coverage"], story["loggers"]) == (800, 1, ["a", "b"])
 
 
+def test_a_wearer_with_a_bare_number_is_called_a_patient():
+    cast = {patient("4", logger="a"): ride(600), patient("P5", logger="b"): ride(600)}
+    assert [each["wearer"] for each in report_of(cast)["loggers"]] == ["Patient 4", "P5"]
+
+
 def test_those_who_never_arrive_stay_in_the_share_but_not_the_median():
     cast = {
         patient("P1"): ride(400),

@@ -87,7 +87,8 @@ def test_the_summary_follows_what_was_reworded_or_left_out(report, area):
     def summary():
         return str(lay_out(standing(report).content).sections[0])
 
-    save_part(area, {"text": "Nobody owned the red tent."})
+    save_part(area, {"text": "Nobody owned the red tent.", "evidence": "The second run."})
     assert "Nobody owned the red tent." in summary()
+    assert "The second run." in summary()
     leave_out(area)
     assert "improvement" not in summary()

@@ -4,6 +4,7 @@ from apps.common.text import natural_order
 from apps.common.words import gettext as _
 from apps.debriefs.evidence import Evidence, FileEvidence
 from apps.debriefs.report.shape import LoggerFigures
+from apps.debriefs.report.spelling import spell_patients
 from apps.runs.records import EventKind, RunRecord
 from apps.tracking.coverage import covered_spans
 from apps.tracking.roster import RosterEntry
@@ -28,9 +29,10 @@ def _describe(entry: RosterEntry, evidence: Evidence) -> LoggerFigures:
         for file in files
         for remark in _remarks(file)
     ]
+    wearer = spell_patients([entry.patient]) if entry.patient else entry.group or entry.kind.label
     return LoggerFigures(
         logger=entry.logger,
-        wearer=entry.patient or entry.group or entry.kind.label,
+        wearer=wearer,
         files=len(files),
         readings=tag.readings if tag else 0,
         fixes=sum(reading.fixes for reading in used) - repeated,

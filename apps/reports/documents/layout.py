@@ -9,7 +9,13 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Role
 from apps.common.templatetags.common import percent
 from apps.debriefs.report.spelling import spell_duration
-from apps.reports.content import ActionContent, Approval, Content, ObjectiveContent
+from apps.reports.content import (
+    ActionContent,
+    Approval,
+    Content,
+    ObjectiveContent,
+    ObservationContent,
+)
 from apps.reports.documents.blocks import (
     Block,
     Bullet,
@@ -103,9 +109,14 @@ def _summary(content: Content) -> Iterator[Block]:
         _("Main areas for improvement"): [each["improvements"] for each in worst_first],
     }
     for title, observations in sides.items():
-        if firsts := [Bullet(each[0]["text"]) for each in observations if each]:
+        if firsts := [each[0] for each in observations if each][:_MOST_IN_SUMMARY]:
             yield Title(title)
-            yield Bullets(firsts[:_MOST_IN_SUMMARY])
+            yield _points(firsts)
+
+
+def _points(observations: list[ObservationContent]) -> Bullets:
+    """The evidence names the run, without which “Patient 7” could be of any."""
+    return Bullets([Bullet(each["text"], each["evidence"]) for each in observations])
 
 
 def _overview(content: Content) -> Table:
@@ -158,7 +169,7 @@ def _objective(number: int, objective: ObjectiveContent) -> Iterator[Block]:
     for title, observations in sides.items():
         if observations:
             yield Title(title, level=3)
-            yield Bullets([Bullet(each["text"], each["evidence"]) for each in observations])
+            yield _points(observations)
 
 
 def _plan(actions: list[ActionContent]) -> Block:

@@ -43,12 +43,15 @@ def listen(
     patients: Mapping[str, Route],
     readers: list[tuple[Route, Floats]],
     rssi_at_1m: float = -50,
+    drift_s: float = 0,
 ) -> Scene:
-    """Each reader hears every tag at each of its times."""
+    """Each reader hears every tag at each of its times, with a new error every `drift_s`."""
     rows = []
     for number, (reader, times) in enumerate(readers):
         true = reader(times)
-        lats, lons = MAP.to_degrees(*(true + random.uniform(-0.5, 0.5, true.shape) * GPS_BOX_M))
+        drawn = np.arange(times[0], times[-1] + drift_s, drift_s) if drift_s else times
+        errors = route(drawn, random.uniform(-0.5, 0.5, (2, len(drawn))).T * GPS_BOX_M)
+        lats, lons = MAP.to_degrees(*(true + errors(times)))
         for tag, patient in patients.items():
             metres = np.maximum(np.hypot(*(patient(times) - true)), 1)
             rssi = rssi_at_1m - 25 * np.log10(metres) + random.normal(0, 4, len(times))
@@ -59,7 +62,7 @@ def listen(
     return Scene(Readings.of(rows), patients)
 
 
-def moving_patient(seed: int, cycles: int = 100) -> Scene:
+def moving_patient(seed: int, cycles: int = 100, drift_s: float = 0) -> Scene:
     """Moves for 30 s and lies for 90 s, while two responders walk at random."""
     random, length_s = np.random.default_rng(seed), cycles * CYCLE_S
     stops = random.uniform(0, SQUARE_M, (cycles + 1, 2))
@@ -69,7 +72,7 @@ def moving_patient(seed: int, cycles: int = 100) -> Scene:
         (walk(random.uniform(0, SQUARE_M, (length_s // 4, 2))), np.arange(0.0, length_s + 1, 6))
         for _reader in range(2)
     ]
-    return listen(random, {"P": patient}, readers)
+    return listen(random, {"P": patient}, readers, drift_s=drift_s)
 
 
 def still_patient(seed: int, passes: int, distance_m: float) -> Scene:

@@ -77,6 +77,16 @@ def detection(seeds: range) -> Checks:
     yield found[Moves.BOTH_WAYS] < found[Moves.NOT_AT_ALL]
 
 
+def drifting(seeds: range) -> Checks:
+    print("The same, with readers' errors that drift over a minute, and cannot be averaged away")
+    drawn = [scenes.moving_patient(seed, drift_s=60) for seed in seeds]
+    times = np.arange(100.0) * scenes.CYCLE_S + scenes.MOVE_S + 30
+    for name, errors in (("live", live_errors), ("smoothed", smoothed_errors)):
+        error, radius = np.hstack([errors(scene, times) for scene in drawn])
+        print(f"  {name}: {np.percentile(error, 75):.1f} m, held {np.mean(error <= radius):.0%}")
+    yield from ()
+
+
 def still(seeds: range) -> Checks:
     print("Still patient, mean error in metres after 1, 2, 4 and 8 passes")
     print("  paper: under 6.1 m from a pass within 4.6 m, or from four within 15.2 m")
@@ -115,14 +125,11 @@ def real(seeds: range) -> Checks:
         }
     tags, owners = np.unique(whole.tags, return_inverse=True)
 
-    def measure(*records: Readings) -> tuple[float, float]:
+    def judge(name: str, *records: Readings) -> bool:
         found = [x for each in records for x in next(follow(each, [each.times[0] + 60]))]
         errors = np.array([np.hypot(*spots[x.tag].to_metres(x.lat, x.lon)) for x in found])
-        return float(np.median(errors)), float(np.mean(errors <= [x.radius_m for x in found]))
-
-    def judge(name: str, *records: Readings) -> bool:
-        error, held = measure(*records)
-        return check(f"{name} (held {held:.0%})", error, 0, 3.2)
+        held = np.mean(errors <= [x.radius_m for x in found])
+        return check(f"{name} (held {held:.0%})", np.median(errors), 0, 3.2)
 
     def strengthened(decibels: Floats | float) -> Readings:
         return replace(whole, rssi=whole.rssi + decibels)
@@ -135,9 +142,7 @@ def real(seeds: range) -> Checks:
     yield judge("each up to 10 dB off", *mixed)
     few = (whole[np.isin(whole.tags, random.choice(tags, 20, replace=False))] for random in randoms)
     yield judge("20 places at a time", *few)
-    # One tag cannot tell the constants well, so this is shown and not held to the target.
-    error, held = measure(*(whole[whole.tags == tag] for tag in tags))
-    print(f"  each place alone (held {held:.0%}): {error:.2f}")
+    yield judge("each place alone", *(whole[whole.tags == tag] for tag in tags))
     errors = []
     for tag, spot in spots.items():
         own = whole[whole.tags == tag]
@@ -174,7 +179,9 @@ def speed(seeds: range) -> Checks:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (moving, detection, still, field, real, speed)}
+    parts = {
+        part.__name__: part for part in (moving, detection, drifting, still, field, real, speed)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--seeds", type=int, default=5)

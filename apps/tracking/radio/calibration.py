@@ -13,6 +13,7 @@ from apps.common.geo import Floats
 from apps.tracking.radio.pathloss import Radio
 from apps.tracking.radio.readings import Readings
 from apps.tracking.radio.spells import Spells, log_sum
+from apps.tracking.radio.steadying import measure_jitters, steadied
 from apps.tracking.radio.telling import telling_tags
 
 _EXPONENTS = np.linspace(1.8, 4.2, 6)
@@ -58,10 +59,12 @@ def remote_tags(readings: Readings, known: Known) -> list[str]:
 
 
 def _fit(readings: Readings, known: Known) -> Radio:
+    jitters = measure_jitters(readings)
+    readings = steadied(readings, jitters, looks_ahead=True)
     tags = np.unique(readings.tags)
     chosen = np.union1d(tags[:: len(tags) // 90 + 1], np.array(list(known.spots), str))
     spells = Spells(readings[np.isin(readings.tags, chosen)], known.spots)
-    radio = _fit_path_loss(spells, Radio(), known)
+    radio = _fit_path_loss(spells, Radio(jitters=jitters), known)
     if gains := _fit_gains(spells, radio):
         radio = _fit_path_loss(spells, replace(radio, gains=gains), known)
     if len(chosen) < len(tags):

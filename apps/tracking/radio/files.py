@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
 from functools import cache
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -80,11 +80,18 @@ def read_table(
     accuracies[is_nowhere | (accuracies <= 0)] = np.nan
     readers = [_name(text) or reader for text in body.texts("reader")]
     columns = (times.round(3), body.tags, readers, rssi, lats.round(7), lons.round(7), accuracies)
-    readings = Readings.of(zip(*(np.array(x)[is_sound].tolist() for x in columns), strict=True))
+    rows = list(zip(*(np.array(x)[is_sound].tolist() for x in columns), strict=True))
+    readings = Readings.of(rows)
     notes = []
     if unsound := body.passed_over["short"] + int((~is_sound).sum()):
         note = _("%(name)s: rows left out for want of a time or a signal strength: %(count)d.")
         notes.append(note % {"name": name, "count": unsound})
+    if not table.is_survey and (clashes := _count_clashes(rows, readings)):
+        note = _(
+            "%(name)s: rows left out because they put one reader in two places at once: %(count)d. "
+            "If there were several readers, name each in the column “reader”."
+        )
+        notes.append(note % {"name": name, "count": clashes})
     return ReadingsFile(readings, body.passed_over["stranger"], notes)
 
 
@@ -147,6 +154,14 @@ class _Body:
                     "message": faults[text],
                 }
         return np.array([values.get(text, math.nan) for text in texts], float)
+
+
+def _count_clashes(rows: list[tuple[Any, ...]], kept: Readings) -> int:
+    """The rows that were taken for repeats, though they state another position."""
+    if len(rows) == len(kept):
+        return 0
+    places = {(*row[:3], *row[4:6]) for row in rows if not math.isnan(row[4])}
+    return len(places) - int(np.count_nonzero(~np.isnan(kept.lats)))
 
 
 def _name(text: str) -> str:

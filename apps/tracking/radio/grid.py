@@ -15,6 +15,7 @@ AXIS = ((np.arange(SIDE) - SIDE // 2) * CELL_M).astype(np.float32)
 """The cells' middles, in metres from the grid's."""
 
 _METRES_PER_DEGREE = 111_200
+_BULK_M, _CLIMBS = 6.0, 3
 _RING_M = 0.5
 _RINGS = int(SIDE * CELL_M * 1.5 / _RING_M)
 
@@ -74,13 +75,25 @@ def means(grids: Grids) -> Floats:
     return np.stack([grids.sum(axis=2) @ AXIS, grids.sum(axis=1) @ AXIS]).astype(float)
 
 
+def middles(grids: Grids) -> Floats:
+    """Where most of each grid's probability lies: its mean, drawn towards the bulk nearby."""
+    points = means(grids)
+    for _step in range(_CLIMBS):
+        nearness = ((AXIS - points.astype(np.float32)[:, :, None]) / _BULK_M) ** 2 / 2
+        east, north = np.exp(-np.minimum(nearness, 20))
+        nearby = grids * east[:, :, None] * north[:, None, :]
+        # The less there is nearby, the shorter the step: between two spots it stays between.
+        points += means(nearby) - points * nearby.sum(axis=(1, 2))
+    return points
+
+
 def radii(grids: Grids, centres: Floats) -> Floats:
     """Of the circles about `centres` that hold `CONFIDENCE` of each grid."""
     rings = (distances(centres) / _RING_M).astype(np.intp)
     rings += np.arange(len(grids))[:, None, None] * _RINGS
     held = np.bincount(rings.ravel(), grids.ravel(), len(grids) * _RINGS).reshape(-1, _RINGS)
     reach = ((held.cumsum(axis=1) < CONFIDENCE).sum(axis=1) + 0.5) * _RING_M
-    widened: Floats = np.hypot(reach, CELL_M * 0.6)  # a tag may be anywhere in its cell
+    widened: Floats = np.maximum(reach, CELL_M * 0.7)  # a tag may be anywhere in its cell
     return widened
 
 

@@ -5,17 +5,18 @@ import numpy as np
 from apps.common.geo import Floats
 from apps.tracking.radio.grid import AXIS, Grids
 
-_REACH_M = 2.3
-_WELL_TRODDEN = 0.16
+_REACH_M, _REACH_IN_ACCURACIES = 1.8, 0.3
+_WELL_TRODDEN = 0.12
 """As a share of the most trodden cell. More walking than that says no more."""
 _UNTRODDEN = 0.012
 _AMID_READERS = 0.15
 """Or readers that stand around a scene would draw every tag towards themselves."""
 
 
-def footprints(readers: Floats, weights: Floats) -> Grids:
+def footprints(readers: Floats, accuracies: Floats, weights: Floats) -> Grids:
     """What readers at these offsets add to a grid's trodden ground: a row east, and one north."""
-    spread = np.exp(-np.minimum(((AXIS - readers[:, :, None]) / _REACH_M) ** 2 / 2, 20))
+    reaches = np.hypot(_REACH_M, accuracies * _REACH_IN_ACCURACIES)[:, None]
+    spread = np.exp(-np.minimum(((AXIS - readers[:, :, None]) / reaches) ** 2 / 2, 20))
     return (spread * np.sqrt(weights)[:, None]).astype(np.float32)
 
 

@@ -18,7 +18,7 @@ class Mobility(NamedTuple):
     """The mean time between moves, on foot or carried."""
 
 
-UNKNOWN = Mobility(0.02, 90)
+UNKNOWN = Mobility(0.005, 90)
 MOBILITIES = {
     Category.GREEN: Mobility(0.05, 120),
     Category.YELLOW: Mobility(0.01, 400),

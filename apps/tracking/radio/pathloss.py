@@ -11,7 +11,7 @@ from scipy.special import i0e
 from apps.common.geo import Floats
 from apps.tracking.logs.arrays import Indices
 from apps.tracking.radio.grid import Grids
-from apps.tracking.radio.readings import Readings
+from apps.tracking.radio.readings import ACCURACY_IN_SIGMAS, Readings
 
 # A reader is carried about this far above a tag, so it is never nearer.
 _HEIGHT_M = 1.0
@@ -23,8 +23,6 @@ _STEP_M, _STEPS = 0.5, 600
 _DISTANCES = (np.arange(_STEPS) + 0.5) * _STEP_M
 _LOSSES_DB = np.arange(-20, 100, 0.5)
 _ACCURACIES_M = np.array([1, 2, 3, 4, 5, 6.5, 8, 11, 15, 22, 32, 50])
-# Phones state the radius that holds 68% of their fixes.
-_ACCURACY_IN_SIGMAS = 1.51
 # At an exponent of 2, these allow for 14 dB and 6 dB.
 _DOUBT_OF_A_GUESS, _DOUBT_IF_REMOTE = 5.0, 2.0
 
@@ -40,6 +38,8 @@ class Radio:
     """How many dB each tag is stronger than that."""
     gains: Mapping[str, float] = field(default_factory=dict)
     """How many dB more each reader hears than that."""
+    jitters: Mapping[str, float] = field(default_factory=dict)
+    """By how many metres each reader's position hops from fix to fix."""
     remote: list[str] = field(default_factory=list)
     """The tags that no reader came near, so that they had no say in these constants."""
     is_guessed: bool = False
@@ -91,7 +91,7 @@ def _true_distances() -> Grids:
     """For each accuracy and stated distance, the chance of each true one: Rice's distribution."""
     stated, true = _DISTANCES[:, None], _DISTANCES
     chances = np.zeros((len(_ACCURACIES_M), _STEPS, _STEPS), np.float32)
-    for chance, sigma in zip(chances, _ACCURACIES_M / _ACCURACY_IN_SIGMAS, strict=True):
+    for chance, sigma in zip(chances, _ACCURACIES_M / ACCURACY_IN_SIGMAS, strict=True):
         row, column = np.nonzero(abs(true - stated) < 5 * sigma)
         a, b = true[row] / sigma, true[column] / sigma
         chance[row, column] = b * np.exp(-((a - b) ** 2) / 2) * i0e(a * b)

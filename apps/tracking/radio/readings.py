@@ -12,6 +12,9 @@ from apps.tracking.logs.arrays import Indices
 from apps.tracking.radio.grid import offsets
 from apps.tracking.track import POOREST_ACCURACY_M, Track
 
+ACCURACY_IN_SIGMAS = 1.51
+"""Phones state the radius that holds 68% of their fixes."""
+
 _USUAL_ACCURACY_M = 5.0
 """Taken for a position that states none."""
 _LONGEST_TRACK_GAP_S = 30
@@ -21,7 +24,7 @@ _WILD_M_S = 60
 # An echo or a wall spoils every reading from one spot alike, so further ones say little more.
 _FRESH_AFTER_M = 1.5
 _FRESH_AFTER_S = 2.0
-_SAME_SPOT_WEIGHT = 0.15
+_SAME_SPOT_WEIGHT = 0.09
 _FIRST_WEIGHT = 0.5
 
 Labels = NDArray[np.str_]

@@ -24,6 +24,7 @@ from apps.tracking.radio import grid
 from apps.tracking.radio.calibration import NOTHING_KNOWN, Known, calibrate, remote_tags
 from apps.tracking.radio.pathloss import Radio
 from apps.tracking.radio.readings import Readings, starts
+from apps.tracking.radio.steadying import steadied
 from apps.tracking.radio.tracker import STATE, Step, Tracker, anywhere
 from apps.tracking.track import Track
 
@@ -84,6 +85,7 @@ class Smoother:
         self._settled = {tag: each for tag, each in self._settled.items() if tag in by_tag}
         tags, tracks = list(by_tag), {}
         radio = replace(self._radio, remote=remote_tags(readings, self._known))
+        readings = steadied(readings, radio.jitters, looks_ahead=True)
         for first in range(0, len(tags), _TAGS_AT_ONCE):
             progress(first / len(tags), _("Locating the tags"))
             group = {tag: by_tag[tag] for tag in tags[first : first + _TAGS_AT_ONCE]}
@@ -192,7 +194,7 @@ def _retrace(steps: list[Step]) -> Iterator[list[tuple[str, Floats]]]:
     for step in reversed(steps):
         later = np.stack([ahead.get(tag, nothing) for tag in step.tags])
         beliefs = grid.normalised(step.beliefs * later).sum(axis=1)
-        middles = grid.means(beliefs)
+        middles = grid.middles(beliefs)
         places = grid.displaced(step.centres[:, 0], step.centres[:, 1], middles)
         rows = np.vstack([step.times, places, grid.radii(beliefs, middles)]).T
         yield list(zip(step.tags, rows, strict=True))

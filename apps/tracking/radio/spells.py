@@ -139,7 +139,7 @@ def _trodden(heard: Readings, firsts: Indices, centres: Floats) -> Iterator[Grid
         first, last = np.searchsorted(heard.tags, tag), np.searchsorted(heard.tags, tag, "right")
         own = heard[first + _spread(int(last - first), _MOST_FOOTPRINTS)]
         readers = grid.offsets(centre[:1], centre[1:], own.lats, own.lons)
-        east, north = footprints(readers, np.ones(len(own)))
+        east, north = footprints(readers, own.accuracies, np.ones(len(own)))
         yield east.T @ north
 
 

@@ -136,7 +136,7 @@ class Tracker:
         tags, state = list(self._rows), self._state
         passage = self._passage(tags, state, np.maximum(time - state["heard"], 0))
         # The estimate stays where the readings left it. Only its circle grows.
-        middles = grid.means(state["belief"].sum(axis=1))
+        middles = grid.middles(state["belief"].sum(axis=1))
         radii = grid.radii(passage.forwards(state["belief"]).sum(axis=1), middles)
         radii = np.maximum(radii * self.radio.doubts(tags), passage.least_radii())
         lats, lons = grid.displaced(state["centre"][:, 0], state["centre"][:, 1], middles).tolist()
@@ -168,7 +168,7 @@ class Tracker:
         """For each tag, the log-likelihood of its readings in each cell, and the readers' steps."""
         fits, trodden = np.zeros((2, len(centres), SIDE, SIDE), np.float32)
         readers = grid.offsets(centres[owners, 0], centres[owners, 1], heard.lats, heard.lons)
-        east, north = footprints(readers, heard.weights)
+        east, north = footprints(readers, heard.accuracies, heard.weights)
         for first in range(0, len(heard), _READINGS_AT_ONCE):
             part = slice(first, first + _READINGS_AT_ONCE)
             metres = grid.distances(readers[:, part])

@@ -17,6 +17,7 @@ from apps.tracking.radio.calibration import calibrate
 from apps.tracking.radio.following import SETTLING_S, is_calibration_due
 from apps.tracking.radio.pathloss import Radio
 from apps.tracking.radio.readings import Hearing, Readings
+from apps.tracking.radio.steadying import steadied
 from apps.tracking.radio.tracker import ROUND_S, Step, Tracker
 from apps.tracking.tags.stored import as_readings, categories_of, readings_in
 from apps.tracking.tags.taking import request_estimates
@@ -29,7 +30,7 @@ _MEMORY_S = 600
 """No more than this of a tag's past is gone through, so catching up takes a bounded time."""
 _CATCH_UP_ROUND_S = 10
 _CONTEXT_S = 30
-"""The readings before a new one that decide its weight, and the fixes that may place it."""
+"""The readings before a new one that weigh and steady it, and the fixes that may place it."""
 _AWAIT_TRACK_S = 120
 _FAST_CLOCK_S = 5
 _CALIBRATE_ON = 20_000
@@ -85,7 +86,7 @@ def _advance(saved: TagFilter, run: Run, new: Readings) -> None:
     tracker.forget(again)
 
     near = {tag: LastKnown(*each).near for tag, each in saved.estimates.items()}
-    readings = _to_go_through(run, since, again, new)
+    readings = _to_go_through(run, since, again, new, tracker.radio)
     present = max(latest.values()) - _LATE_S
     past, recent = readings.between(-np.inf, present), readings.between(present, np.inf)
     for each in (*past.in_rounds(_CATCH_UP_ROUND_S), *recent.in_rounds(ROUND_S)):
@@ -113,7 +114,9 @@ def _recalibrate(saved: TagFilter, run: Run, tracker: Tracker, new: Readings) ->
     return bool(span["last"] - span["first"] <= SETTLING_S)
 
 
-def _to_go_through(run: Run, since: dict[str, float], again: set[str], new: Readings) -> Readings:
+def _to_go_through(
+    run: Run, since: dict[str, float], again: set[str], new: Readings, radio: Radio
+) -> Readings:
     """From each tag's time on: the new readings, and all of those tags that start again."""
     by_minute = defaultdict(list)
     for tag, moment in since.items():
@@ -126,7 +129,7 @@ def _to_go_through(run: Run, since: dict[str, float], again: set[str], new: Read
     fresh = _keys(new)
     # What has come since the pending ones were read is left for the next time.
     known = Readings.of(row[1:] for row in rows if not row[0] or row[1:4] in fresh)
-    readings = _placed(run, known).usable()
+    readings = steadied(_placed(run, known).usable(), radio.jitters, looks_ahead=False)
     keys = zip(
         readings.times.tolist(), readings.tags.tolist(), readings.readers.tolist(), strict=True
     )
@@ -157,7 +160,7 @@ def _placed(run: Run, readings: Readings) -> Readings:
 
 def _visits(step: Step, readings: Readings) -> list[tuple[str, float]]:
     """The readings that were taken near where their tag now seems to be."""
-    middles = grid.means(step.beliefs.sum(axis=1))
+    middles = grid.middles(step.beliefs.sum(axis=1))
     rows = np.searchsorted(step.tags, readings.tags)
     readers = grid.offsets(
         step.centres[rows, 0], step.centres[rows, 1], readings.lats, readings.lons

@@ -31,6 +31,16 @@ def test_one_reading_gives_a_ring_and_a_walk_around_gives_the_spot():
     assert miss((5, -3), last) < 1 < last.radius_m < 5
 
 
+def test_the_estimate_leans_to_the_bulk_but_stays_between_two_like_spots():
+    def middle(*shares):
+        belief = np.zeros((1, grid.SIDE, grid.SIDE), np.float32)
+        belief[0, [10, 18], 14] = shares  # 10 m west, and 10 m east
+        return grid.middles(belief)[0, 0]
+
+    assert middle(0.2, 0.8) == pytest.approx(10, abs=0.5)
+    assert middle(0.5, 0.5) == pytest.approx(0, abs=0.01)
+
+
 def test_the_circle_grows_in_silence_and_faster_for_one_who_walks():
     readings = record(circling((0, 0), 0, 60))
     red, green = (

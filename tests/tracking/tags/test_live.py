@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+import numpy as np
 import pytest
 from django.core.cache import cache
 from django.test import Client
@@ -11,6 +12,7 @@ from apps.runs.records import EventKind, EventRecord
 from apps.tracking.live.devices import ensure_devices, revoke_link
 from apps.tracking.models import TagDraft, TagFilter, TagReading
 from apps.tracking.radio.pathloss import Radio
+from apps.tracking.radio.tracker import Tracker
 from apps.tracking.tags import estimating
 from apps.tracking.wearers import replace_roster
 from tests.sketches import patient, responder
@@ -49,6 +51,18 @@ def test_readings_put_a_patient_on_the_map_and_strangers_are_not_stored(
     assert (tag["category"], tag["is_unattended"]) == (None, False)
     assert 12 <= tag["age_s"] < 60
     assert api.get(f"/api/v1/runs/{live.pk}/tags/").json()[0]["lat"] == tag["lat"]
+
+
+def test_the_worker_steadies_a_reader_whose_position_hops(live, reader, monkeypatch):
+    given, update = [], Tracker.update
+    monkeypatch.setattr(Tracker, "update", lambda *args: given.append(args[1]) or update(*args))
+    rows = circling((0, 0), 800, 1190)
+    hops = np.random.default_rng(1).normal(0, 4 / 111_200, len(rows))
+    stated = [x._replace(lat=x.lat + hop, accuracy=6) for x, hop in zip(rows, hops, strict=True)]
+    send(live, reader, stated)
+    estimating.update_estimates(live)
+    used = np.concatenate([each.lats for each in given])
+    assert np.std(used - [row.lat for row in rows]) < 0.95 * np.std(hops)
 
 
 def test_a_guess_at_the_constants_replaces_a_guess_but_no_estimate(live, reader, work, monkeypatch):

@@ -110,3 +110,15 @@ def test_real_readings_are_placed_with_no_constants_given(locate, samples):
         radii.append(float(row["radius_m"]))
     assert np.median(errors) <= 3.2
     assert np.less_equal(errors, radii).mean() >= 0.85
+
+
+def test_readers_that_are_not_named_apart_are_not_dropped_in_silence():
+    rows = ["10:00:00Z,T1,-70,51.4,7.0", "10:00:00Z,T1,-60,51.4001,7.0", "10:00:00Z,T1,-60,,"]
+    lines = [f"2026-05-16T{row}" for row in rows]
+
+    def notes(*lines):
+        return read_readings("\n".join(["time,tag,rssi,lat,lon", *lines]).encode(), "r", "2").notes
+
+    [note] = notes(*lines)
+    assert "two places at once: 1." in note
+    assert not notes(lines[0], lines[0], lines[2])

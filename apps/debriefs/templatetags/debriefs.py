@@ -22,3 +22,9 @@ def minutes_and_seconds(seconds: float | None) -> str:
 @register.filter
 def p_value(p: float) -> str:
     return spelling.spell_p(p)
+
+
+@register.filter
+def in_a_column(figure: str, digits: int) -> str:
+    """Aligns it to the right with spaces as wide as a digit, where a table would be too slow."""
+    return figure.rjust(digits, "\N{FIGURE SPACE}")

@@ -4,12 +4,19 @@ import unicodedata
 
 
 def is_right_to_left(text: str) -> bool:
-    """By its first letter, as a browser decides. The PDF engine and Word have to be told."""
-    directions = map(unicodedata.bidirectional, text)
-    return next((each for each in directions if each in {"L", "R", "AL"}), "L") != "L"
+    """By most of its letters, since an English sentence may well begin with such a name."""
+    letters = _are_leftward(text)
+    return sum(letters) > len(letters) / 2
 
 
 def set_apart(name: str) -> str:
     """So that a figure after it is not drawn into the name, and to its wrong side."""
-    ends_leftward = is_right_to_left(name[::-1])
+    ends_leftward = any(_are_leftward(name)[-1:])
     return f"{name}\N{LEFT-TO-RIGHT MARK}" if ends_leftward else name
+
+
+def _are_leftward(text: str) -> list[bool]:
+    """For each letter. Digits and punctuation have no direction of their own."""
+    return [
+        each != "L" for each in map(unicodedata.bidirectional, text) if each in {"L", "R", "AL"}
+    ]

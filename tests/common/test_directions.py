@@ -7,9 +7,16 @@ TENT = "\u05d0\u05d5\u05d4\u05dc"
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"), [(f"2 {TENT} A", True), (f"A {TENT}", False), ("12", False), ("", False)]
+    ("text", "expected"),
+    [
+        (f"2 {TENT} A", True),
+        (f"A {TENT}", True),
+        (f"{TENT} was full.", False),
+        ("12", False),
+        ("", False),
+    ],
 )
-def test_the_first_letter_decides_the_direction(text, expected):
+def test_most_letters_decide_the_direction(text, expected):
     assert is_right_to_left(text) is expected
 
 

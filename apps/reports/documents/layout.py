@@ -76,7 +76,7 @@ def run_figures(runs: list[RunFigures]) -> list[Block]:
 
     header = [_("Run"), _("Patients"), _("Right first tags"), _("Over-triage"), _("Under-triage")]
     header += [_("What was timed"), _("Median, red"), _("Median, all")]
-    table = Table("runs", (25, 10, 14, 8, 8, 15, 10, 10), header, [row(each) for each in runs])
+    table = Table("runs", (20, 12, 13, 10, 10, 13, 11, 11), header, [row(each) for each in runs])
     note = _("Times run from the emergency call, and count only patients who got there.")
     return [table, Paragraph(note, is_note=True)] if runs else []
 

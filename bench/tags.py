@@ -28,6 +28,8 @@ from apps.tracking.radio.tracker import ROUND_S, Moves, Tracker
 from bench import tag_scenes as scenes
 
 Checks = Iterator[bool]
+JUDGED = np.arange(100.0) * scenes.CYCLE_S + scenes.MOVE_S + 30
+"""The moments 30 s after each of the moving patient's stops."""
 
 
 def check(what: str, value: float, least: float, most: float) -> bool:
@@ -56,7 +58,7 @@ def moving(seeds: range) -> Checks:
     print("Moving patient, 100 moves a seed. 75th percentile 30 s after the stop; paper: 6.1 m")
     drawn = [scenes.moving_patient(seed) for seed in seeds]
     times = np.arange(0.0, 100 * scenes.CYCLE_S, 10)
-    is_judged = times % scenes.CYCLE_S == scenes.MOVE_S + 30
+    is_judged = np.isin(times, JUDGED)
     for name, errors, most in (("live", live_errors, 7.0), ("smoothed", smoothed_errors, 5.0)):
         error, radius = np.stack([errors(scene, times) for scene in drawn], axis=1)
         print(f"  {name}, by seed: {np.percentile(error[:, is_judged], 75, axis=1).round(1)}")
@@ -68,10 +70,9 @@ def moving(seeds: range) -> Checks:
 def detection(seeds: range) -> Checks:
     print("The same, live, by how moves are noticed")
     drawn = [scenes.moving_patient(seed) for seed in seeds]
-    times = np.arange(100.0) * scenes.CYCLE_S + scenes.MOVE_S + 30
     found = {}
     for moves in Moves:
-        error, radius = np.hstack([live_errors(scene, times, moves) for scene in drawn])
+        error, radius = np.hstack([live_errors(scene, JUDGED, moves) for scene in drawn])
         found[moves] = np.percentile(error, 75)
         print(f"  {moves.name.lower()}: {found[moves]:.1f} m, held {np.mean(error <= radius):.0%}")
     yield found[Moves.BOTH_WAYS] < found[Moves.NOT_AT_ALL]
@@ -80,9 +81,8 @@ def detection(seeds: range) -> Checks:
 def drifting(seeds: range) -> Checks:
     print("The same, with readers' errors that drift over a minute, and cannot be averaged away")
     drawn = [scenes.moving_patient(seed, drift_s=60) for seed in seeds]
-    times = np.arange(100.0) * scenes.CYCLE_S + scenes.MOVE_S + 30
     for name, errors in (("live", live_errors), ("smoothed", smoothed_errors)):
-        error, radius = np.hstack([errors(scene, times) for scene in drawn])
+        error, radius = np.hstack([errors(scene, JUDGED) for scene in drawn])
         print(f"  {name}: {np.percentile(error, 75):.1f} m, held {np.mean(error <= radius):.0%}")
     yield from ()
 

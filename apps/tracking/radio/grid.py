@@ -39,6 +39,12 @@ def distances(points: Floats) -> Grids:
     return np.sqrt(squares, out=squares)
 
 
+def bells(points: Floats | Grids, widths: Floats | float) -> Floats:
+    """How near each cell is to each point, from 1 down to nearly 0: a row east, and one north."""
+    near: Floats = np.exp(-np.minimum(((AXIS - points[:, :, None]) / widths) ** 2 / 2, 20))
+    return near
+
+
 def kernels(variances: Floats) -> Grids:
     """For `blur`. A spread of less than a cell keeps its variance, which sampling would lose."""
     cells = (variances / CELL_M**2).astype(np.float32)[:, None]
@@ -79,8 +85,7 @@ def middles(grids: Grids) -> Floats:
     """Where most of each grid's probability lies: its mean, drawn towards the bulk nearby."""
     points = means(grids)
     for _step in range(_CLIMBS):
-        nearness = ((AXIS - points.astype(np.float32)[:, :, None]) / _BULK_M) ** 2 / 2
-        east, north = np.exp(-np.minimum(nearness, 20))
+        east, north = bells(points.astype(np.float32), _BULK_M)
         nearby = grids * east[:, :, None] * north[:, None, :]
         # The less there is nearby, the shorter the step: between two spots it stays between.
         points += means(nearby) - points * nearby.sum(axis=(1, 2))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from apps.common.geo import Floats
-from apps.tracking.radio.grid import AXIS, Grids
+from apps.tracking.radio.grid import Grids, bells
 
 _REACH_M, _REACH_IN_ACCURACIES = 1.8, 0.3
 _WELL_TRODDEN = 0.12
@@ -16,8 +16,7 @@ _AMID_READERS = 0.15
 def footprints(readers: Floats, accuracies: Floats, weights: Floats) -> Grids:
     """What readers at these offsets add to a grid's trodden ground: a row east, and one north."""
     reaches = np.hypot(_REACH_M, accuracies * _REACH_IN_ACCURACIES)[:, None]
-    spread = np.exp(-np.minimum(((AXIS - readers[:, :, None]) / reaches) ** 2 / 2, 20))
-    return (spread * np.sqrt(weights)[:, None]).astype(np.float32)
+    return (bells(readers, reaches) * np.sqrt(weights)[:, None]).astype(np.float32)
 
 
 def likely_ground(trodden: Grids) -> Grids:

@@ -160,13 +160,14 @@ def _placed(run: Run, readings: Readings) -> Readings:
 
 def _visits(step: Step, readings: Readings) -> list[tuple[str, float]]:
     """The readings that were taken near where their tag now seems to be."""
-    middles = grid.middles(step.beliefs.sum(axis=1))
+    beliefs = step.beliefs.sum(axis=1)
+    middles = grid.middles(beliefs)
     rows = np.searchsorted(step.tags, readings.tags)
     readers = grid.offsets(
         step.centres[rows, 0], step.centres[rows, 1], readings.lats, readings.lons
     )
     # With no better idea, an estimate lies amid its readers, though none of them is near.
-    is_pinned = grid.radii(step.beliefs.sum(axis=1), middles) <= 1.5 * _NEAR_M
+    is_pinned = grid.radii(beliefs, middles) <= 1.5 * _NEAR_M
     close = readings[(np.hypot(*(readers - middles[:, rows])) <= _NEAR_M) & is_pinned[rows]]
     return list(zip(close.tags.tolist(), close.times.tolist(), strict=True))
 

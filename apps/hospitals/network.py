@@ -42,7 +42,7 @@ def upload_extract(organisation: Organisation, file: "File[bytes]") -> Job:
         job = queue_job(
             IMPORT_ROADS, organisation.pk, owner=organisation.pk, stored=stored, file=name
         )
-        _await(organisation, stored, job)
+        _await(organisation, stored, file, job)
     return job
 
 
@@ -50,8 +50,9 @@ def install_made_up_extract(
     organisation: Organisation, content: bytes, name: str, progress: Progress = no_progress
 ) -> None:
     """At once, and labelled as simulated."""
-    stored = keep(_folder(organisation), ContentFile(content))
-    _await(organisation, stored, None)
+    file = ContentFile(content)
+    stored = keep(_folder(organisation), file)
+    _await(organisation, stored, file, None)
     import_roads(organisation, stored, name, progress, is_simulated=True)
 
 
@@ -134,9 +135,12 @@ def save_region(region: Region) -> None:
     request_update(region.organisation)
 
 
-def _await(organisation: Organisation, stored: str, job: Job | None) -> None:
+def _await(organisation: Organisation, stored: str, file: "File[bytes]", job: Job | None) -> None:
     values = {"awaited_extract": stored, "import_job": job}
     Region.objects.update_or_create(organisation=organisation, defaults=values)
+    # Until it was awaited, a worker could take it for an older copy and delete it.
+    if not default_storage.exists(stored):
+        default_storage.save(stored, file)
 
 
 def _read(stored: str, name: str, progress: Progress) -> Extract:
@@ -188,6 +192,7 @@ def _keep(organisation: Organisation, arrays: Storable) -> str:
     return keep_apart(_folder(organisation), ContentFile(arrays.to_bytes()))
 
 
+@transaction.atomic
 def _delete_unused(organisation: Organisation, names: set[str]) -> None:
     network = network_of(organisation)
     in_use = {region_of(organisation).awaited_extract, *(network.files if network else ())}

@@ -79,6 +79,26 @@ def test_an_extract_sent_twice_is_stored_and_read_once(organisation):
     assert len(stored(organisation)) == 1
 
 
+def test_an_extract_sent_again_just_as_its_old_copy_goes_is_read(
+    organisation, town, work, monkeypatch, django_capture_on_commit_callbacks
+):
+    slower = upload(organisation, river_town().road("wa", maxspeed="18").xml())
+    with django_capture_on_commit_callbacks() as tidying_up:
+        network.import_roads(organisation, slower.arguments["stored"], "slower.osm")
+    keep = network.keep
+
+    def keep_while_the_worker_tidies_up(*arguments):
+        name = keep(*arguments)
+        while tidying_up:
+            tidying_up.pop()()
+        return name
+
+    monkeypatch.setattr(network, "keep", keep_while_the_worker_tidies_up)
+    upload(organisation, river_town().xml())
+    work()
+    assert times(organisation, town.at("a"))["West"] == 180
+
+
 def test_a_moved_entrance_is_right_at_once_and_updates_the_table(
     organisation, town, work, monkeypatch
 ):

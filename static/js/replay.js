@@ -22,7 +22,10 @@ function begin({ movers, areas, ...frames }) {
   const shapes = areas.map((area) => addLabelledArea(map, area));
   const canvas = createCanvas(map, frames);
   const groupOf = (mover) => (mover.kind === "patient" ? `patients:${mover.category}` : `team:${mover.group}`);
-  let [seconds, shown, marked, playingSince] = [0, movers, new Set(), null];
+  const firstSeen = (mover) => mover.north.findIndex(Number.isInteger) * frames.frame_s;
+  // With frames left out, a short track may be in none.
+  const opening = Math.min(...movers.map(firstSeen).filter((at) => at >= 0), Number(slider.max));
+  let [seconds, shown, marked, playingSince] = [opening, movers, new Set(), null];
 
   const categoryOf = (mover) => story.declines[mover.label]?.findLast?.(([at]) => at <= seconds)?.[1] ?? mover.category;
 
@@ -47,7 +50,7 @@ function begin({ movers, areas, ...frames }) {
 
   function play(isOn) {
     cancelAnimationFrame(advance.request);
-    if (isOn && seconds >= slider.max) seconds = 0;
+    if (isOn && seconds >= slider.max) seconds = opening;
     playingSince = isOn ? performance.now() : null;
     byId("play").textContent = isOn ? words.pause : words.play;
     if (isOn) advance.request = requestAnimationFrame(advance);
@@ -56,8 +59,7 @@ function begin({ movers, areas, ...frames }) {
   function showView(name) {
     const bounds = L.latLngBounds([]);
     for (const shape of shapes) if (name === "everything" || shape.kind !== "hospital") bounds.extend(shape.getBounds());
-    const firstPlace = (mover) => canvas.placeOf(mover, mover.north.findIndex(Number.isInteger) * frames.frame_s);
-    if (name === "everything" || !bounds.isValid()) shown.forEach((mover) => bounds.extend(canvas.placeOf(mover, seconds) ?? firstPlace(mover)));
+    if (name === "everything" || !bounds.isValid()) shown.forEach((mover) => bounds.extend(canvas.placeOf(mover, seconds) ?? canvas.placeOf(mover, firstSeen(mover))));
     show(map, bounds);
   }
 

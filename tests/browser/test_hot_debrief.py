@@ -19,6 +19,14 @@ RINGED = """(canvas) => {
 }"""
 
 
+def import_run(site, page, tmp_path, folder):
+    with (tmp_path / "run.zip").open("wb") as file:
+        write_zip(folder, file)
+    page.goto(f"{site.url}/runs/import/")
+    page.get_by_label("The run's zip").set_input_files(tmp_path / "run.zip")
+    page.get_by_role("button", name="Import").click()
+
+
 @pytest.fixture
 def debrief(site, page, tmp_path):
     events = (
@@ -36,11 +44,7 @@ def debrief(site, page, tmp_path):
             FolderLog("R.gpx", "R", lambda: crew),
         ],
     )
-    with (tmp_path / "run.zip").open("wb") as file:
-        write_zip(folder, file)
-    page.goto(f"{site.url}/runs/import/")
-    page.get_by_label("The run's zip").set_input_files(tmp_path / "run.zip")
-    page.get_by_role("button", name="Import").click()
+    import_run(site, page, tmp_path, folder)
     expect(page.locator(".headlines li")).to_have_count(3)
     return page
 
@@ -100,6 +104,15 @@ def test_findings_are_edited_and_presented_and_the_pdf_follows(debrief):
     assert "One item" not in text
     debrief.set_viewport_size(PHONE)
     assert_accessible(debrief)
+
+
+def test_the_replay_opens_where_somebody_is_first_seen(site, page, tmp_path):
+    crew = logs.write_gpx(walk((120, 20), (3700, 30), every=5))
+    logged = [FolderLog("R.gpx", "R", lambda: crew)]
+    import_run(site, page, tmp_path, RunFolder(run_record(), [responder("R", TEAM)], logged))
+    page.get_by_role("link", name="Replay").click()
+    expect(page.locator("#replay")).to_have_attribute("data-drawn", "1")
+    expect(page.locator("#clock")).to_have_text("2:00")
 
 
 def test_the_replay(debrief):

@@ -30,7 +30,11 @@ def keep(folder: str, content: "File[bytes]") -> str:
     digest = hashlib.sha256()
     for chunk in content.chunks():
         digest.update(chunk)
-    name = f"{folder}/{digest.hexdigest()}"
+    return keep_as(f"{folder}/{digest.hexdigest()}", content)
+
+
+def keep_as(name: str, content: "File[bytes]") -> str:
+    """Store a file under this name, unless it is there already."""
     return name if default_storage.exists(name) else default_storage.save(name, content)
 
 

@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.common.progress import Progress, no_progress, part_of
-from apps.common.storage import keep, keep_apart
+from apps.common.storage import keep, keep_apart, keep_as
 from apps.hospitals.arrays import Storable
 from apps.hospitals.basemap import build_base_map
 from apps.hospitals.loading import load_router, network_of, region_of
@@ -139,8 +139,7 @@ def _await(organisation: Organisation, stored: str, file: "File[bytes]", job: Jo
     values = {"awaited_extract": stored, "import_job": job}
     Region.objects.update_or_create(organisation=organisation, defaults=values)
     # Until it was awaited, a worker could take it for an older copy and delete it.
-    if not default_storage.exists(stored):
-        default_storage.save(stored, file)
+    keep_as(stored, file)
 
 
 def _read(stored: str, name: str, progress: Progress) -> Extract:

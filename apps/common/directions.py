@@ -9,6 +9,10 @@ def is_right_to_left(text: str) -> bool:
     return sum(letters) > len(letters) / 2
 
 
+def starts_right_to_left(text: str) -> bool:
+    return any(_are_leftward(text)[:1])
+
+
 def set_apart(name: str) -> str:
     """So that a figure after it is not drawn into the name, and to its wrong side."""
     ends_leftward = any(_are_leftward(name)[-1:])

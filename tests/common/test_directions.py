@@ -1,7 +1,7 @@
 import pytest
 from bidi import get_display
 
-from apps.common.directions import is_right_to_left, set_apart
+from apps.common.directions import is_right_to_left, set_apart, starts_right_to_left
 
 TENT = "\u05d0\u05d5\u05d4\u05dc"
 
@@ -29,3 +29,11 @@ def test_a_figure_stays_after_a_right_to_left_name(name):
 @pytest.mark.parametrize("name", ["Tent 2", f"{TENT} A", ""])
 def test_other_names_are_left_as_they_are(name):
     assert set_apart(name) == name
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [(f"2 {TENT} was full.", True), (f"A {TENT}", False), ("12", False), ("", False)],
+)
+def test_the_first_letter_decides_how_a_text_starts(text, expected):
+    assert starts_right_to_left(text) is expected

@@ -1,10 +1,10 @@
-import unicodedata
 from collections.abc import Mapping
 
 from django import template
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
+from apps.common.directions import starts_right_to_left
 from apps.common.templatetags.common import qr_code
 from apps.scenarios.triage import Pathway
 
@@ -14,9 +14,7 @@ register = template.Library()
 @register.filter
 def direction(text: str) -> str:
     """What `dir="auto"` would choose, which the PDF engine does not work out for itself."""
-    classes = map(unicodedata.bidirectional, text)
-    first = next((each for each in classes if each in {"L", "R", "AL"}), "L")
-    return "ltr" if first == "L" else "rtl"
+    return "rtl" if starts_right_to_left(text) else "ltr"
 
 
 @register.filter

@@ -4,6 +4,7 @@ import re
 
 from axe_playwright_python.sync_playwright import Axe
 
+from apps.debriefs.folders import write_zip
 from tests.factories import PASSWORD
 
 INSECURE_HOST = "drill.test"
@@ -63,3 +64,11 @@ def create_day(page, installation):
     day = {"name": "Spring drill", "date": "2026-05-16", "time_zone": "Europe/Berlin"}
     url = f"{installation.url}/api/v1/days/"
     return page.request.post(url, data=day, headers={"X-CSRFToken": token}).json()["id"]
+
+
+def import_run(site, page, tmp_path, folder):
+    with (tmp_path / "run.zip").open("wb") as file:
+        write_zip(folder, file)
+    page.goto(f"{site.url}/runs/import/")
+    page.get_by_label("The run's zip").set_input_files(tmp_path / "run.zip")
+    page.get_by_role("button", name="Import").click()

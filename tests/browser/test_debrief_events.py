@@ -2,18 +2,15 @@
 
 from playwright.sync_api import expect
 
-from apps.debriefs.folders import RunFolder, write_zip
-from tests.browser.steps import PHONE, assert_accessible
+from apps.debriefs.folders import RunFolder
+from tests.browser.steps import PHONE, assert_accessible, import_run
 from tests.debriefs.test_events import EVENTS
 from tests.sketches import patient, run_record
 
 
 def test_the_table_of_events_on_a_laptop_and_a_phone(site, page, tmp_path):
-    with (tmp_path / "run.zip").open("wb") as file:
-        write_zip(RunFolder(run_record([], events=EVENTS), [patient("P1", logger="")]), file)
-    page.goto(f"{site.url}/runs/import/")
-    page.get_by_label("The run's zip").set_input_files(tmp_path / "run.zip")
-    page.get_by_role("button", name="Import").click()
+    folder = RunFolder(run_record([], events=EVENTS), [patient("P1", logger="")])
+    import_run(site, page, tmp_path, folder)
     rows = page.locator("#events tbody tr")
     expect(rows).to_have_count(len(EVENTS), timeout=60_000)
     expect(rows.last).to_have_text("10:25:00 15:00 P1 arrived at General")

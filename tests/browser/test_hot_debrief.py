@@ -5,9 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from apps.debriefs.folders import FolderLog, RunFolder, write_zip
+from apps.debriefs.folders import FolderLog, RunFolder
 from apps.tracking import logs
-from tests.browser.steps import PHONE, assert_accessible
+from tests.browser.steps import PHONE, assert_accessible, import_run
 from tests.pdfs import page_texts
 from tests.sketches import noted, patient, responder, ride_gpx, run_record, walk
 
@@ -17,14 +17,6 @@ RINGED = """(canvas) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return new Uint32Array(data.buffer).includes(0xff7c2a84);
 }"""
-
-
-def import_run(site, page, tmp_path, folder):
-    with (tmp_path / "run.zip").open("wb") as file:
-        write_zip(folder, file)
-    page.goto(f"{site.url}/runs/import/")
-    page.get_by_label("The run's zip").set_input_files(tmp_path / "run.zip")
-    page.get_by_role("button", name="Import").click()
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from rest_framework.routers import SimpleRouter
 from apps.accounts import api as accounts
 from apps.admissions import api as admissions
 from apps.agencies import api as agencies
-from apps.common.language import speaking
+from apps.common.text.active_language import using_language
 from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.common.triage_systems import using_system
 from apps.control.api import views as control
@@ -51,7 +51,7 @@ _docs = csp_update({"style-src": [SELF, UNSAFE_INLINE]})(
     SpectacularSwaggerSplitView.as_view(url_name="api:schema")
 )
 # Its names follow its labels, so it is the same whatever the caller's language and protocol.
-_schema = using_system(None)(speaking(SOURCE_LANGUAGE)(SpectacularAPIView.as_view()))
+_schema = using_system(None)(using_language(SOURCE_LANGUAGE)(SpectacularAPIView.as_view()))
 
 router = SimpleRouter()
 router.register("members", accounts.MemberViewSet, "member")

@@ -28,7 +28,7 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation, User
 from apps.accounts.planner_routes import confine_planner
 from apps.common.deletable import path_to
-from apps.common.language import speak
+from apps.common.text.active_language import activate_language
 from apps.common.triage_systems import activate_system
 from apps.common.web.api import apply_changes, validated, validated_query
 from apps.common.web.downloads import DOCX
@@ -68,7 +68,7 @@ class ApiView(APIView):
         if request.user.is_authenticated:
             is_from_page = request.auth is None and request.method not in SAFE_METHODS
             own = self.member.language if is_from_page else ""
-            speak(self.organisation.language, to_reader=own)
+            activate_language(self.organisation.language, to_reader=own)
 
     def check_permissions(self, request: Request) -> None:
         if request.user.is_authenticated:

@@ -11,7 +11,7 @@ from django.utils.http import escape_leading_slashes
 from django.utils.translation import get_language_from_request
 
 from apps.accounts.models import Organisation
-from apps.common.language import speak, speaking
+from apps.common.text.active_language import activate_language, using_language
 from apps.common.text.languages import LANGUAGES, SOURCE_LANGUAGE
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -32,7 +32,7 @@ def language_middleware(get_response: Handler) -> Handler:
             language, own = SOURCE_LANGUAGE, ""
         else:
             language, own = get_language_from_request(request), ""
-        with speaking(language, to_reader=own):
+        with using_language(language, to_reader=own):
             return get_response(request)
 
     return middleware
@@ -43,7 +43,7 @@ def speak_to_link_holder(request: HttpRequest, organisation: Organisation) -> No
     chosen = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")
     if chosen not in LANGUAGES:
         chosen = request.user.language if request.user.is_authenticated else ""
-    speak(organisation.language, to_reader=chosen)
+    activate_language(organisation.language, to_reader=chosen)
 
 
 def _switch(request: HttpRequest) -> HttpResponse:

@@ -33,7 +33,7 @@ from apps.accounts.forms import (
 )
 from apps.accounts.models import Link, MemberRole, Organisation, User
 from apps.common.errors import InputError
-from apps.common.language import speak
+from apps.common.text.active_language import activate_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 
@@ -106,7 +106,7 @@ def edit_settings(request: MemberRequest) -> HttpResponse:
     guard(form)
     if form.is_valid():
         save_organisation(organisation := form.save(commit=False))
-        speak(organisation.language, to_reader=request.user.language)
+        activate_language(organisation.language, to_reader=request.user.language)
         messages.success(request, _("Saved."))
         return redirect("accounts:settings")
     logo = logos.logo_of(request.user.organisation)

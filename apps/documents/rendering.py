@@ -10,7 +10,7 @@ from apps.accounts.models import Organisation
 from apps.common.documents import pdf
 from apps.common.documents.blocks import Layout
 from apps.common.documents.word import write_docx
-from apps.common.language import speaking
+from apps.common.text.active_language import using_language
 from apps.common.web.downloads import DOCX, download
 from apps.documents.domain import Recipe, documents_job, read_document, request_documents
 from apps.jobs.models import Job
@@ -29,14 +29,14 @@ class Rendering:
     def html(self) -> str:
         layout, logo = self.layout, logo_of(self.organisation)
         context = {"document": layout, "title": layout.full_title, "logo": logo}
-        with speaking(layout.language):
+        with using_language(layout.language):
             return pdf.render_document("print/layout.html", context, paper=self._paper)
 
     def pdf(self) -> bytes:
         return pdf.render_pdf(self.html)
 
     def docx(self) -> bytes:
-        with speaking(self.layout.language):
+        with using_language(self.layout.language):
             return write_docx(self.layout, self._paper, logo_of(self.organisation))
 
     def pdf_response(self) -> HttpResponse:

@@ -20,8 +20,8 @@ from apps.accounts.domain.links import SharedLink, ensure_link, find_link
 from apps.accounts.models import Link
 from apps.common.documents.pdf import render_document
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.text import one_line, tidy
+from apps.common.text.active_language import organisation_language
 from apps.drills.models import Drill
 from apps.evaluations.models import Evaluation, Question
 from apps.evaluations.prompts import ROLES, AnswerKind, Prompt, closing_prompt, standard_prompts

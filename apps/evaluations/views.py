@@ -15,8 +15,8 @@ from apps.accounts.access import MemberRequest, link_required
 from apps.accounts.domain.links import share, share_on_paper
 from apps.accounts.models import Link, User
 from apps.common.documents.pdf import document_response, pdf_response
-from apps.common.language import organisation_language
 from apps.common.sheets import Column, Layout
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.imports import sheet_download

@@ -28,9 +28,9 @@ from redis import RedisError
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.common.fields import without_nul
-from apps.common.language import speaking
 from apps.common.progress import Progress
 from apps.common.storage.disk import DISK_IS_FULL, is_disk_full
+from apps.common.text.active_language import using_language
 from apps.common.triage_systems import using_system
 from apps.jobs.models import Job
 
@@ -96,7 +96,7 @@ def sweep() -> None:
     lately = (now - _STALE_AFTER, now + _STALE_AFTER)
     stale = Job.objects.filter(state=Job.State.RUNNING).exclude(heartbeat_at__range=lately)
     for each in stale.filter(attempts__gte=MOST_ATTEMPTS):
-        with speaking(each.language):
+        with using_language(each.language):
             error = _("The work was cut off %(count)d times, so it was given up.")
         _finish(stale.filter(pk=each.pk), Job.State.FAILED, error=error % {"count": MOST_ATTEMPTS})
     stale.update(state=Job.State.QUEUED, sent_at=None)
@@ -176,7 +176,7 @@ def check_health() -> dict[str, bool]:
 def _run(job_id: int, work: Callable[..., str | None]) -> None:
     claimed = _claim(job_id)
     if claimed is not None:
-        with speaking(claimed.language):
+        with using_language(claimed.language):
             _attempt(claimed, work)
 
 

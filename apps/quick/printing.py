@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.domain.links import share_on_paper
 from apps.common.documents.pdf import pdf_response
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.debriefs.figures.story import draw_story
 from apps.quick.domain.drills import hours_credited
 from apps.quick.domain.responders import join_link, treatments_in

@@ -11,7 +11,7 @@ from apps.accounts.api_views import FILE, ApiView, OrganisationScoped, endpoint
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.permissions import IsCoordinator
 from apps.common.errors import InputError
-from apps.common.rows import Row
+from apps.common.storage.rows import Row
 from apps.drills.access import get_drill
 from apps.training import serializers
 from apps.training.domain import courses

@@ -8,8 +8,8 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.documents.pdf import document_response, pdf_response
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.paging import page_of

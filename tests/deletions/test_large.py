@@ -5,8 +5,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from apps.common import rows as common_rows
 from apps.common.errors import InputError
+from apps.common.storage import rows as common_rows
 from apps.deletions.models import Deletion
 from apps.drills.domain.attendance import add_participants
 from apps.drills.domain.days import discard_drill

@@ -13,7 +13,7 @@ import pytest
 from django.conf import settings
 
 from apps.accounts.models import Link
-from apps.common.language import speaking
+from apps.common.text.active_language import using_language
 from apps.common.web.downloads import DOCX
 from tests.conftest import do_queued_jobs, signed_in
 from tests.factories import UserFactory
@@ -71,7 +71,7 @@ def broken_numbers(markup):
 
 def everything_shown(member, printed):
     """Each address, whether it is a paper, and its markup. Phones choose as the member has."""
-    with speaking(member.organisation.language):
+    with using_language(member.organisation.language):
         addresses = list(visits(furnish(member.organisation), signed_in(member)))
     for client, url in addresses:
         client.cookies[settings.LANGUAGE_COOKIE_NAME] = member.language

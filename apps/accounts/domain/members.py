@@ -17,7 +17,7 @@ from apps.accounts.domain.tokens import withdraw_tokens
 from apps.accounts.models import Link, MemberRole, Organisation, User
 from apps.common.deletable import including_deleted
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import in_sentence
 
 SET_UP = "accounts:set-up"

@@ -5,7 +5,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from apps.common.documents.blocks import Block, Layout, Paragraph, Section, Table
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import in_sentence
 from apps.documents.rendering import Rendering
 from apps.drills.models import Drill

@@ -12,7 +12,7 @@ from apps.agencies.domain.standing_list import StandingList, guess_type, have_ru
 from apps.agencies.models import Agency, Listed, Station, Unit
 from apps.common.deletable import including_deleted
 from apps.common.errors import InputError
-from apps.common.rows import repoint
+from apps.common.storage.rows import repoint
 from apps.common.text import one_line
 from apps.common.web.edits import ConflictError
 from apps.deletions.domain.discarding import discard

@@ -12,8 +12,8 @@ from django.http import HttpResponse
 from django.template.loader import render_to_string
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.operating_system import locate_pango
+from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import gettext as _
 from apps.common.web.downloads import download
 

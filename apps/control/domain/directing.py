@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.text import label_key
+from apps.common.text.active_language import organisation_language
 from apps.control.domain.silences import note_silences
 from apps.control.domain.snapshot import Snapshot
 from apps.control.domain.timekeeping import go_on, set_back_trials

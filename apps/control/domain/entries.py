@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.control.domain.guides import GUIDE, store_answer, withdraw_answer
 from apps.control.domain.phone_users import PhoneUser
 from apps.control.domain.timekeeping import go_on, shift_of

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain.links import ensure_link, ensure_links, revoke
 from apps.accounts.models import Link
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.control.domain.snapshot import Snapshot
 from apps.drills.models import Participant
 from apps.drills.roles import Place, Role

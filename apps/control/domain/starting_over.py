@@ -7,9 +7,9 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.common.language import organisation_language
-from apps.common.rows import save_copy
 from apps.common.storage.files import read_stored
+from apps.common.storage.rows import save_copy
+from apps.common.text.active_language import organisation_language
 from apps.debriefs.models import Reference
 from apps.runs.domain import live
 from apps.runs.domain.changes import discard_run, locked_with_day

@@ -9,8 +9,8 @@ from django_htmx.http import HttpResponseClientRefresh
 from apps.accounts.access import MemberRequest
 from apps.accounts.domain import links
 from apps.common.documents.pdf import pdf_response
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.common.web.polling import has_seen, no_change
 from apps.control.domain.phone_users import actor_links, evaluators_link, replace_links
 from apps.runs.access import run_view

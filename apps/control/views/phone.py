@@ -23,7 +23,7 @@ from apps.accounts.access import link_required
 from apps.accounts.models import Link
 from apps.common.categories import Category
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.control.api.serializers import PhoneCallSerializer, PhoneEntrySerializer
 from apps.control.domain.controllers import controller_state
 from apps.control.domain.entries import receive_entry, role_of

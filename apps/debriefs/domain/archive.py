@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.progress import Progress, no_progress
+from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import gettext as _
 from apps.debriefs.domain.references import keep_standards, standards_of
 from apps.debriefs.domain.reviewing import restore_review, review_of

@@ -14,10 +14,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.common.documents.pdf import PdfUnavailableError, can_make_pdfs
-from apps.common.language import speaking
 from apps.common.progress import Progress, no_progress, part_of
 from apps.common.storage.files import keep_apart
 from apps.common.text import fingerprint
+from apps.common.text.active_language import using_language
 from apps.debriefs.analysis.movers import Movers
 from apps.debriefs.domain.gathering import gather_evidence, has_evidence
 from apps.debriefs.domain.printing import PrintedDebrief
@@ -134,7 +134,7 @@ def build_debrief(
         if not has_evidence(run):
             _replace(run, None)
         elif _are_files_read(run) and not is_superseded():
-            with speaking(run.drill.organisation.language):
+            with using_language(run.drill.organisation.language):
                 _analyse(run, part_of(progress, 0, 0.5))
         run = _load(run_id)
     if run is None or is_superseded():
@@ -151,7 +151,7 @@ def build_debrief(
 
 def update_debrief(run: Run, *, with_pdf: bool = True) -> None:
     """Here and now, with the files that it waits for."""
-    with speaking(run.drill.organisation.language):
+    with using_language(run.drill.organisation.language):
         reread_outdated(run)
         process_waiting_logs(run)
         build_debrief(run.pk, with_pdf=with_pdf)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from apps.common.documents.pdf import render_pdf
-from apps.common.language import speaking
 from apps.common.progress import Progress
+from apps.common.text.active_language import using_language
 from apps.debriefs.models import Debrief
 from apps.debriefs.presentation.layout import render_printable
 from apps.documents.domain import Recipe, documents_job, request_documents
@@ -35,7 +35,7 @@ class PrintedDebrief:
     def html(self) -> str:
         # Read again, since a name may have been erased from it meanwhile.
         debrief = Debrief.objects.filter(pk=self.debrief.pk).first() or self.debrief
-        with speaking(debrief.language):
+        with using_language(debrief.language):
             return render_printable(
                 debrief.report,
                 self.debrief.organisation.paper,

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from django.utils import timezone
 
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.debriefs.models import Reference
 from apps.debriefs.standards import Duty, HospitalRecord, Standards
 from apps.drills.domain.checklists import checklists_of

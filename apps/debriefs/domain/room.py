@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain.links import ensure_link, find_link
 from apps.accounts.models import Link
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.checklists import checklists_of
 from apps.drills.models import Assignment
 from apps.drills.roles import Place, Post, Role

@@ -19,7 +19,7 @@ from apps.accounts.models import Link
 from apps.common.countries import code_page_of
 from apps.common.documents.pdf import pdf_response
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import using_system
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved

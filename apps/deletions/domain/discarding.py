@@ -18,8 +18,8 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Link, Organisation
 from apps.common.deletable import Deletable, including_deleted, owner_fields, path_to
 from apps.common.errors import InputError
-from apps.common.rows import delete_in_batches
 from apps.common.storage.files import delete_folder
+from apps.common.storage.rows import delete_in_batches
 from apps.deletions.models import Deletion
 from apps.documents.domain import delete_documents
 

@@ -13,7 +13,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.common.geo import Floats
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.control.domain.timekeeping import shift_of
 from apps.demo.domain.bus_crash import direct, note_in_own_words, treat_in_time
 from apps.demo.models import Playback

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain.locking import lock_organisation
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.casting import Move, mend_roles
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.locking import as_stored, changing_plan

@@ -16,8 +16,8 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import download
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Assignment, CalendarEvent, Drill, Session

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.agencies.models import Agency, Shift, Station, Unit
 from apps.common.deletable import including_deleted
 from apps.common.errors import InputError
-from apps.common.rows import save_copy
+from apps.common.storage.rows import save_copy
 from apps.deletions.domain.discarding import delete_for_good, discard
 from apps.deletions.models import Deletion
 from apps.drills.domain.attendance import add_participants

@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, PackingItem, Session

@@ -9,8 +9,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.casting import Move
 from apps.drills.domain.checklists import all_checklists, checklists_of
 from apps.drills.domain.day_cast import DayCast

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain.links import ensure_link, ensure_links
 from apps.accounts.models import Link
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.checklists import PostChecklist, checklists_for
 from apps.drills.domain.day_cast import card_place
 from apps.drills.domain.locking import lock_day

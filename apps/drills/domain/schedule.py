@@ -11,9 +11,9 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
-from apps.common.rows import save_copy
+from apps.common.storage.rows import save_copy
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion
 from apps.drills.domain.casting import Move, assign_roles, mend_roles

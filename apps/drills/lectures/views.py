@@ -9,8 +9,8 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.common.documents.pdf import pdf_download, pdf_response
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.storage.files import read_stored
+from apps.common.text.active_language import organisation_language
 from apps.common.web.messages import reporting_refusal
 from apps.drills.access import drill_view, planner_view
 from apps.drills.lectures.decks import deck_of, objectives_of

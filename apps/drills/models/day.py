@@ -12,7 +12,7 @@ from apps.accounts.models import Organisation, User
 from apps.common.deletable import Deletable, VisibleManager
 from apps.common.errors import InputError
 from apps.common.fields import OrderedJSONField
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import TriageSystem, system_choices
 from apps.common.zones import parse_zone, zone_choices
 from apps.drills.roles import Casting, Staffing

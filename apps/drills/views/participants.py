@@ -18,8 +18,8 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.accounts.domain import links
 from apps.common.documents.pdf import pdf_response
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.imports import import_page, sheet_download

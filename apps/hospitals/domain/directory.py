@@ -12,9 +12,9 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common import sheets
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.sheets.rows import ask_for_fewer_rows
 from apps.common.text import label_key
+from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import Importer
 from apps.deletions.domain.discarding import delete_for_good, discard
 from apps.deletions.models import Deletion

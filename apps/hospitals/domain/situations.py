@@ -12,8 +12,8 @@ from apps.accounts.domain.links import ensure_link
 from apps.accounts.models import Link, LinkQuerySet, Organisation
 from apps.common.categories import Category
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion
 from apps.hospitals.distribution.terms import Plan, WaitingPatient

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common import sheets
 from apps.common.documents.pdf import document_response, render_document
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import sheet_download
 from apps.hospitals.domain.capacity import ROOMS
 from apps.hospitals.domain.ranking import Destination, Ranker, Ranking

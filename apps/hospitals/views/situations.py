@@ -13,7 +13,7 @@ from apps.accounts.access import MemberRequest, coordinator_required, link_requi
 from apps.accounts.domain.links import share, share_on_paper
 from apps.accounts.models import Link
 from apps.common.documents.pdf import pdf_response
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal

@@ -18,8 +18,8 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Link, Organisation
 from apps.common.documents.pdf import can_make_pdfs, render_pdf
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint, one_line
+from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import file_name
 from apps.drills.models import Participant, Person
 from apps.letters.domain.addresses import first_address

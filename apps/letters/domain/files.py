@@ -22,9 +22,9 @@ from apps.common.documents.pdf import (
     render_pdf,
 )
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.progress import Progress
 from apps.common.sheets import Column, Layout, write_xlsx
+from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import download, file_name
 from apps.common.web.imports import sheet_download
 from apps.documents.domain import Recipe, is_made, make_document, request_documents

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from apps.accounts.domain.links import SharedLink
 from apps.accounts.models import Link
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
-from apps.common.rows import save_copy
+from apps.common.storage.rows import save_copy
 from apps.common.text import one_line, tidy
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.papers import note_roles_out
 from apps.drills.domain.personal_links import personal_links

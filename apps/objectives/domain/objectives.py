@@ -9,7 +9,7 @@ from django.db.models import Max, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.rows import save_copy
+from apps.common.storage.rows import save_copy
 from apps.common.text import one_line, tidy
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion

@@ -2,7 +2,7 @@
 
 from django.db import transaction
 
-from apps.common.rows import save_copy
+from apps.common.storage.rows import save_copy
 from apps.common.text import one_line
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, Person

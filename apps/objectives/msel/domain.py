@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, Session
 from apps.objectives.models import InjectPlan

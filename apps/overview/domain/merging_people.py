@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.deletable import including_deleted
 from apps.common.errors import InputError
-from apps.common.rows import repoint
+from apps.common.storage.rows import repoint
 from apps.common.text import fingerprint
 from apps.drills.domain.casting import Move, mend_roles
 from apps.drills.domain.directory import fill_blanks, keep_past_licence, save_person

@@ -19,7 +19,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common.deletable import including_deleted, path_to
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.zones import zone_choices
 from apps.debriefs.models import Debrief
 from apps.documents.domain import drop_documents

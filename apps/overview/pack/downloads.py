@@ -3,7 +3,7 @@
 from django.http import Http404, HttpResponse
 
 from apps.common.documents.pdf import pdf_download
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.documents.domain import is_made, make_document
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.papers import Changes

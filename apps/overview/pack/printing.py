@@ -13,10 +13,10 @@ from apps.accounts.domain.links import note_printed
 from apps.common.documents.merging import Pdf, Stack, bind
 from apps.common.documents.pdf import render_pdf
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.progress import Progress
 from apps.common.storage.files import read_stored
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import using_system
 from apps.documents.domain import Recipe, make_document, request_documents, was_ever_made
 from apps.drills.domain import papers

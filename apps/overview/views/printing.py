@@ -7,7 +7,7 @@ from apps.accounts.access import MemberRequest
 from apps.accounts.domain.links import public_address, reaches_phones
 from apps.common.documents.fonts import unprintable
 from apps.common.documents.pdf import can_make_pdfs, printable_response
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.messages import reporting_refusal
 from apps.drills.access import planner_view
 from apps.drills.domain.days import choose_printing

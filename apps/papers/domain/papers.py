@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common.documents.blocks import Layout
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.documents.domain import Recipe
 from apps.documents.rendering import Rendering
 from apps.jobs.models import Job

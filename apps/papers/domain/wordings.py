@@ -9,9 +9,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from apps.common.language import organisation_language
-from apps.common.rows import save_copy
+from apps.common.storage.rows import save_copy
 from apps.common.text import fold
+from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import in_sentence
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, VestColour

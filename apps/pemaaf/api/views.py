@@ -14,7 +14,7 @@ from apps.accounts.models import Link
 from apps.accounts.permissions import OnlyCoordinatorsDelete, OnlyCoordinatorsWrite
 from apps.accounts.serializers import LinkSerializer
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.api import apply_changes
 from apps.common.web.imports import SheetResultSerializer, SheetUploadSerializer, import_response
 from apps.hospitals.models import Hospital

@@ -13,7 +13,7 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Link, Organisation
 from apps.common.categories import NOT_BREATHING
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion
 from apps.drills.models import Session

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from apps.common import sheets
 from apps.common.documents import pdf
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.progress import Progress
+from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import download
 from apps.documents import domain as documents
 from apps.jobs.models import Job

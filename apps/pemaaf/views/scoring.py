@@ -15,7 +15,7 @@ from apps.accounts.domain.links import find_link, share
 from apps.accounts.models import Link, Organisation
 from apps.common import sheets
 from apps.common.documents.pdf import pdf_response
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import posted_id
 from apps.pemaaf.domain.dispatch_facts import Calendar

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_GET, require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain.links import share_on_paper
 from apps.common.documents.pdf import pdf_response
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal

@@ -9,7 +9,7 @@ from random import Random
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.scenarios.cards import Card, CardRole
 from apps.scenarios.content.bank import cases, mechanisms
 from apps.scenarios.content.drawing import pathways_of, play_case

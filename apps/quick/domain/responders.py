@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.domain.links import ensure_link
 from apps.accounts.models import Link
 from apps.agencies.models import Unit
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.control.domain.phone_states import UID_START, common_state
 from apps.control.domain.phone_users import PhoneUser
 from apps.control.domain.snapshot import PatientStatus, Snapshot

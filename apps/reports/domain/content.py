@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NotRequired, TypedDict
 
-from apps.common.language import speaking
+from apps.common.text.active_language import using_language
 from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.common.triage_systems import using_system
 from apps.reports.domain.figures import RunFigures
@@ -158,7 +158,7 @@ def compose_content(report: Report, outline: Outline) -> Content:
         approval=None,
     )
     if not is_named:
-        with speaking(report.language):
+        with using_language(report.language):
             content = directory_names(report).removed_from(content)
     if report.language != SOURCE_LANGUAGE:
         content["language"] = report.language
@@ -170,7 +170,10 @@ def compose_content(report: Report, outline: Outline) -> Content:
 @contextmanager
 def in_words_of(content: Content) -> Iterator[None]:
     """A report keeps the language and the categories' names that it was drafted in."""
-    with speaking(content.get("language", SOURCE_LANGUAGE)), using_system(content.get("protocol")):
+    with (
+        using_language(content.get("language", SOURCE_LANGUAGE)),
+        using_system(content.get("protocol")),
+    ):
         yield
 
 

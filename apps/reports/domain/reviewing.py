@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 from apps.accounts.domain.links import ensure_link, find_link
 from apps.accounts.models import Link, MemberRole, Organisation, User
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.text import tidy
+from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import gettext_noop, in_every_language
 from apps.documents.domain import delete_documents
 from apps.reports.domain.content import Approval, Content, digest_of

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.models import Session
 from apps.jobs.domain import queue_job
 from apps.runs.domain import changes

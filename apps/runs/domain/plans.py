@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Session
 from apps.jobs.domain import queue_job

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.runs import records
 from apps.runs.domain import changes
 from apps.runs.domain.routing import TRANSPORT_KINDS, follow_transport

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
-from apps.common.language import organisation_language
 from apps.common.text import fold
+from apps.common.text.active_language import organisation_language
 from apps.common.web.forms import saved
 from apps.common.web.imports import import_page
 from apps.common.web.messages import reporting_refusal

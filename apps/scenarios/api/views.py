@@ -19,7 +19,7 @@ from apps.accounts.api_views import ApiView, OrganisationScoped, sheet_import
 from apps.accounts.domain.links import public_address
 from apps.accounts.permissions import OnlyCoordinatorsWrite
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.api import validated, validated_query
 from apps.common.web.imports import (
     Importer,

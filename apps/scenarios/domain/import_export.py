@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.sheets import Sheet, write_csv
+from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import download
 from apps.common.web.imports import Importer, sheet_download
 from apps.scenarios.content.ready_made import built_in_scripts

@@ -13,7 +13,7 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common.deletable import including_deleted
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import require_unchanged
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion

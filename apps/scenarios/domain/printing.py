@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 
 from apps.common.documents.pdf import can_make_pdfs, document_response, pdf_download, render_pdf
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.documents.domain import Recipe, read_document, request_documents
 from apps.jobs.models import Job
 from apps.scenarios.models import Scenario

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.scenarios.cards import Rules
 from apps.scenarios.content.bank import USUAL_AGES, mechanisms
 from apps.scenarios.content.generator import OLDEST, USUAL_MIX, generate_script

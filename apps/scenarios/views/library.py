@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import import_page
 from apps.scenarios.content.ready_made import Idea, ideas
 from apps.scenarios.content.translating import translated

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.common.categories import Category
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import AS_OPENED, Guard, attach_guard
 from apps.scenarios.access import edits_scenario, find_scenario, may_edit
 from apps.scenarios.content.bank import BankCase, cases, special_cases

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.stations.models import Answer, Practice, PracticeCard, RapidDrill, Trainee
 from apps.stations.rounds.cards import draw_cards
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain.links import SharedLink
 from apps.common.documents.pdf import render_document
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import system_for, using_system
 from apps.stations.domain.drills import rotation_of
 from apps.stations.models import Card, RapidDrill, Trainee

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain import links
 from apps.accounts.models import Link
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import TriageSystem
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain import links
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.text import fingerprint
+from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import has_seen, no_change

@@ -16,9 +16,9 @@ from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain import links
 from apps.common.categories import Category
 from apps.common.documents.pdf import document_response, pdf_response
-from apps.common.language import organisation_language
 from apps.common.sheets import Column, Layout
 from apps.common.text import natural_order
+from apps.common.text.active_language import organisation_language
 from apps.common.web.forms import LinesForm, saved
 from apps.common.web.imports import sheet_download
 from apps.common.web.messages import posted_id, reporting_refusal

@@ -11,7 +11,7 @@ from apps.accounts.domain.links import reaches_phones
 from apps.accounts.models import Organisation
 from apps.common.documents.pdf import render_document
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.tracking.models import FieldNetwork
 
 # As ZXing defines the format. Segno's helper leaves the comma bare.

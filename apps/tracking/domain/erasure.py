@@ -9,8 +9,8 @@ from django.db import transaction
 from django.db.models import Q
 
 from apps.common.deletable import including_deleted
-from apps.common.rows import delete_in_batches
 from apps.common.storage.files import delete_folder
+from apps.common.storage.rows import delete_in_batches
 from apps.drills.models import Person
 from apps.runs.domain.changes import raise_revision
 from apps.runs.models import Run

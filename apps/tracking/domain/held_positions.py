@@ -12,7 +12,7 @@ from django.db.models import Count, Max, Min, Q, QuerySet
 from django.utils import timezone
 
 from apps.common.deletable import including_deleted
-from apps.common.rows import delete_in_batches
+from apps.common.storage.rows import delete_in_batches
 from apps.drills.models import Drill
 from apps.runs.models import Run
 from apps.tracking.live.domain.windows import Window, kept_windows, window_of, within

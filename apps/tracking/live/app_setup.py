@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.domain.links import SharedLink
 from apps.accounts.models import Link
 from apps.common.documents.pdf import render_document
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.models import Drill
 from apps.tracking.connecting.domain import has_internet
 from apps.tracking.models import Device, Wearer

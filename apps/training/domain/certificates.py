@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain.logos import logo_of
 from apps.common.documents.pdf import render_document
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.drills.models import Drill, Participant
 from apps.training.domain.records import Attendance, attendances_of
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common.deletable import including_deleted
-from apps.common.rows import save_copy
+from apps.common.storage.rows import save_copy
 from apps.drills.domain.locking import as_stored, lock_day
 from apps.drills.models import Drill, Person, Session
 from apps.training.models import Course, Provider, SessionCredit, credit_of

@@ -15,7 +15,7 @@ from apps.accounts.models import Organisation
 from apps.agencies.models import Agency, Shift
 from apps.common import sheets
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
+from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import sheet_download
 from apps.drills.domain.namesakes import real_people
 from apps.drills.models import Participant, Person

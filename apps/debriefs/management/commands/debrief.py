@@ -13,8 +13,8 @@ import django
 
 from apps.common.commands import FileCommand, add_answer_option
 from apps.common.documents.pdf import PdfUnavailableError, render_pdf
-from apps.common.language import speak, speaking
 from apps.common.progress import Progress, part_of
+from apps.common.text.active_language import activate_language, using_language
 from apps.common.text.decoding import add_encoding_option
 from apps.common.text.languages import LANGUAGES, SOURCE_LANGUAGE
 from apps.common.text.translation import get_language
@@ -32,7 +32,7 @@ def _processes(count: int | None = None) -> Executor:
 def _start_process(language: str) -> None:
     """On Windows and macOS, each starts with nothing loaded."""
     django.setup()
-    speak(language)
+    activate_language(language)
 
 
 class Command(FileCommand):
@@ -56,7 +56,7 @@ class Command(FileCommand):
 
     def handle(self, *args: Any, folder: Path, out: Path, **options: Any) -> None:
         progress = self.progress()
-        with speaking(options["language"] or SOURCE_LANGUAGE), _processes(1) as printer:
+        with using_language(options["language"] or SOURCE_LANGUAGE), _processes(1) as printer:
             printer.submit(render_pdf, "A first page loads the engine and its fonts.")
             report = self._analyse(folder, out, options, progress)
             progress(0.6, "Making the PDF")
@@ -78,7 +78,7 @@ class Command(FileCommand):
         encoding = options["encoding"]
         contents = open_folder(folder, encoding, dict(options["answers"]))
         if not options["language"] and contents.language != get_language():
-            speak(contents.language)  # and again, since reading it gave names and notes
+            activate_language(contents.language)  # and again, since reading it gave names and notes
             contents = open_folder(folder, encoding, dict(options["answers"]))
         out.mkdir(parents=True, exist_ok=True)
         for note in contents.notes:

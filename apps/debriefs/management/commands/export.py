@@ -4,7 +4,7 @@ from typing import Any
 
 from apps.common.commands import InstallationCommand
 from apps.common.errors import InputError
-from apps.common.language import speaking
+from apps.common.text.active_language import using_language
 from apps.debriefs.domain.archive import export_run
 from apps.debriefs.folders import write_folder
 from apps.runs.models import Run
@@ -21,6 +21,6 @@ class Command(InstallationCommand):
         found = Run.objects.filter(pk=run).first() if run.isdecimal() else None
         if found is None:
             raise InputError(f"There is no run {run}. Its number is in the address of its page.")
-        with speaking(found.drill.organisation.language):
+        with using_language(found.drill.organisation.language):
             write_folder(export_run(found), folder)
         self.stdout.write(str(folder))

@@ -6,7 +6,7 @@ from apps.accounts.models import User
 from apps.common.commands import InstallationCommand, add_answer_option
 from apps.common.countries import code_page_of
 from apps.common.errors import InputError
-from apps.common.language import speaking
+from apps.common.text.active_language import using_language
 from apps.common.text.decoding import add_encoding_option
 from apps.debriefs.domain.archive import import_run
 from apps.debriefs.folders import open_folder
@@ -28,7 +28,7 @@ class Command(InstallationCommand):
         if member is None:
             raise InputError(f"Nobody has the user name {user}.")
         encoding = options["encoding"] or code_page_of(member.organisation.country_code)
-        with speaking(member.organisation.language):
+        with using_language(member.organisation.language):
             contents = open_folder(folder, encoding, dict(options["answers"]))
             for note in contents.notes:
                 self.stderr.write(note)

@@ -3,8 +3,8 @@ from argparse import ArgumentParser
 from typing import Any
 
 from apps.common.commands import InstallationCommand
-from apps.common.language import speaking
 from apps.common.progress import part_of
+from apps.common.text.active_language import using_language
 from apps.common.text.languages import LANGUAGES, SOURCE_LANGUAGE
 from apps.demo.domain.days import DemoStage, add_demo_day, create_demo_account, print_demo
 from apps.tracking.live.domain.devices import devices_of
@@ -20,7 +20,7 @@ class Command(InstallationCommand):
         parser.add_argument("--json", action="store_true", help="print the details as JSON")
 
     def handle(self, *args: Any, stage: str, language: str, **options: Any) -> None:
-        with speaking(language):
+        with using_language(language):
             self._add_demo(stage, language, as_json=options["json"])
 
     def _add_demo(self, stage: str, language: str, *, as_json: bool) -> None:

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from apps.common.documents.pdf import render_document, render_pdf
 from apps.common.errors import InputError
-from apps.common.language import organisation_language
 from apps.common.storage.archives import is_zip
 from apps.common.text import tidy
+from apps.common.text.active_language import organisation_language
 from apps.common.text.decoding import decode_text
 from apps.drills.lectures.policy.limits import (
     MOST_CHARACTERS,

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.accounts.domain.locking import lock_organisation
-from apps.common.language import speaking
 from apps.common.text import fold
+from apps.common.text.active_language import using_language
 from apps.common.text.numbers import format_number
 from apps.common.triage_systems import using_system
 from apps.drills.models import Drill
@@ -57,7 +57,7 @@ class Draft:
 
 
 def write_draft(sources: Sources) -> Draft:
-    with speaking(sources.drill.organisation.language), using_system(sources.drill.system):
+    with using_language(sources.drill.organisation.language), using_system(sources.drill.system):
         return _write_draft(sources)
 
 

@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain.links import revoke
 from apps.accounts.models import Link
-from apps.common.language import organisation_language
 from apps.common.text import natural_order
+from apps.common.text.active_language import organisation_language
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, Participant
 from apps.runs.models import Run

@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 
 from apps.common.countries import code_page_of
 from apps.common.errors import InputError
-from apps.common.rows import delete_in_batches
 from apps.common.storage import archives
+from apps.common.storage.rows import delete_in_batches
 from apps.jobs.domain import queue_job
 from apps.runs.domain.changes import locked, raise_revision, require_unerased
 from apps.runs.models import Run

@@ -10,7 +10,7 @@ _organisation_language: ContextVar[str | None] = ContextVar("organisation_langua
 
 
 @contextmanager
-def speaking(language: str, *, to_reader: str = "") -> Iterator[None]:
+def using_language(language: str, *, to_reader: str = "") -> Iterator[None]:
     """Work for an organisation that has this language. Every request and job runs inside it."""
     before = _organisation_language.set(language)
     try:
@@ -20,7 +20,7 @@ def speaking(language: str, *, to_reader: str = "") -> Iterator[None]:
         _organisation_language.reset(before)
 
 
-def speak(language: str, *, to_reader: str = "") -> None:
+def activate_language(language: str, *, to_reader: str = "") -> None:
     """For the rest of a request, once a link or a token has said whose it is."""
     _organisation_language.set(language)
     translation.activate(to_reader or language)

@@ -1,6 +1,7 @@
-"""Copying and merging rows, and deleting many in pieces that keep nobody waiting."""
+"""Changing, copying and merging rows, and deleting many in pieces that keep nobody waiting."""
 
 import time
+from collections.abc import Mapping
 from itertools import islice, pairwise
 from typing import Any, TypeVar
 
@@ -24,12 +25,17 @@ def delete_in_batches(rows: models.QuerySet[Any]) -> int:
     return total + rows.delete()[0]
 
 
+def set_values(row: Row, values: Mapping[str, object]) -> Row:
+    """It is not saved."""
+    for name, value in values.items():
+        setattr(row, name, value)
+    return row
+
+
 def save_copy(row: Row, **changes: object) -> Row:
     """The object itself becomes the new row."""
     row.pk, row._state.adding = None, True
-    for name, value in changes.items():
-        setattr(row, name, value)
-    row.save()
+    set_values(row, changes).save()
     return row
 
 

@@ -72,6 +72,11 @@ def saved(form: forms.BaseForm, save: Callable[[], object]) -> bool:
     return True
 
 
+def problems_of(form: forms.BaseForm) -> list[str]:
+    """For a form that is not shown again."""
+    return [str(problem) for problems in form.errors.values() for problem in problems]
+
+
 def limit_choices(form: forms.BaseForm, name: str, queryset: QuerySet[Any]) -> None:
     cast("forms.ModelChoiceField[Any]", form.fields[name]).queryset = queryset
 

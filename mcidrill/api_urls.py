@@ -34,7 +34,6 @@ from apps.papers import api as papers
 from apps.pemaaf.api import views as pemaaf
 from apps.quick import api as quick
 from apps.reports import api as reports
-from apps.reports.annexes import api as annexes
 from apps.runs.access import RUN_ROUTE
 from apps.runs.api import views as runs
 from apps.stations.api import views as stations
@@ -120,7 +119,7 @@ router.register(
     f"{DRILL_ROUTE}/report/observations", reports.ObservationViewSet, "report-observation"
 )
 router.register(f"{DRILL_ROUTE}/report/actions", reports.ActionViewSet, "report-action")
-router.register(f"{DRILL_ROUTE}/report/annexes", annexes.AnnexViewSet, "report-annex")
+router.register(f"{DRILL_ROUTE}/report/annexes", reports.AnnexViewSet, "report-annex")
 router.register(f"{DRILL_ROUTE}/report/versions", reports.VersionViewSet, "report-version")
 router.register(f"{DRILL_ROUTE}/report", reports.ReportViewSet, "report")
 router.register("progress", reports.ProgressViewSet, "progress")

@@ -11,7 +11,7 @@ from apps.accounts.domain import members
 from apps.accounts.models import MemberRole
 from apps.control.domain.phone_users import actor_links, evaluators_link
 from apps.drills.domain.personal_links import personal_links, sign_up_link
-from apps.evaluations.domain import form_link
+from apps.evaluations.domain.questions import form_link
 from apps.hospitals.domain.situations import hospital_link
 from apps.pemaaf.domain.exercises import calculator_link, hospital_links
 from apps.quick.domain.responders import join_link

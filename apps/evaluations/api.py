@@ -10,10 +10,13 @@ from apps.accounts.api_views import endpoint
 from apps.accounts.domain.links import SharedLink, share
 from apps.accounts.permissions import OnlyCoordinatorsWrite
 from apps.drills.access import DrillScoped
-from apps.evaluations import domain, serializers
+from apps.evaluations import serializers
+from apps.evaluations.domain.questions import delete_question, form_link, prompts_of, save_question
+from apps.evaluations.domain.responses import open_sealed_forms, take_back_form, type_in_form
+from apps.evaluations.domain.results import EvaluationResults, remove_comment, results_of
+from apps.evaluations.domain.tally import Answers
 from apps.evaluations.forms import PaperForm
 from apps.evaluations.models import Evaluation, Question
-from apps.evaluations.tally import Answers
 
 _PaperForm = serializers.PaperFormSerializer
 
@@ -24,8 +27,8 @@ class QuestionViewSet(DrillScoped, viewsets.ModelViewSet[Question]):
     queryset = Question.objects.all()
     serializer_class = serializers.EvaluationQuestionSerializer
     permission_classes = [OnlyCoordinatorsWrite]
-    save_instance = staticmethod(domain.save_question)
-    delete_instance = staticmethod(domain.delete_question)
+    save_instance = staticmethod(save_question)
+    delete_instance = staticmethod(delete_question)
 
 
 class EvaluationViewSet(DrillScoped, viewsets.GenericViewSet[Evaluation]):
@@ -34,41 +37,41 @@ class EvaluationViewSet(DrillScoped, viewsets.GenericViewSet[Evaluation]):
     permission_classes = [OnlyCoordinatorsWrite]
 
     @endpoint("get")
-    def results(self) -> domain.EvaluationResults:
+    def results(self) -> EvaluationResults:
         """Every question, with its answers added up. Single forms are not kept."""
-        return domain.results_of(self.drill)
+        return results_of(self.drill)
 
     @endpoint("post", url_path="open", url_name="open")
-    def open_sealed(self) -> domain.EvaluationResults:
+    def open_sealed(self) -> EvaluationResults:
         """Add the sealed forms to the results."""
-        domain.open_sealed_forms(self.drill)
-        return domain.results_of(self.drill)
+        open_sealed_forms(self.drill)
+        return results_of(self.drill)
 
     @endpoint("post", url_path="remove-comment", body=serializers.EvaluationCommentSerializer)
-    def remove_comment(self, question: str, answer: str) -> domain.EvaluationResults:
+    def remove_comment(self, question: str, answer: str) -> EvaluationResults:
         """Take one comment out of the results, for good."""
-        domain.remove_comment(self.drill, question, answer)
-        return domain.results_of(self.drill)
+        remove_comment(self.drill, question, answer)
+        return results_of(self.drill)
 
     @endpoint("post", answer=serializers.EvaluationLinkSerializer)
     def link(self) -> SharedLink:
         """The link for phones, made if there is none."""
-        return share(self.request, domain.form_link(self.drill))
+        return share(self.request, form_link(self.drill))
 
     @endpoint("post", url_path="type-in", body=_PaperForm, responses={200: None, 201: None})
     def type_in(self, key: UUID, answers: dict[str, Any]) -> Response:
         """Add a paper form. Sent again, it answers 200 and is not counted again."""
-        is_new = domain.type_in_form(self.drill, key, self._checked(key, answers))
+        is_new = type_in_form(self.drill, key, self._checked(key, answers))
         return Response(status=status.HTTP_201_CREATED if is_new else status.HTTP_200_OK)
 
     @endpoint("post", url_path="take-back", body=_PaperForm, code=204)
     def take_back(self, key: UUID, answers: dict[str, Any]) -> None:
         """Undo the `type-in` that had the same body."""
-        if not domain.take_back_form(self.drill, key, self._checked(key, answers)):
+        if not take_back_form(self.drill, key, self._checked(key, answers)):
             raise NotFound
 
     def _checked(self, key: UUID, answers: dict[str, Any]) -> Answers:
-        prompts = domain.prompts_of(self.drill)
+        prompts = prompts_of(self.drill)
         if unknown := answers.keys() - {prompt.key for prompt in prompts}:
             raise ValidationError({name: [_("No question has this key.")] for name in unknown})
         form = PaperForm(prompts, {**answers, "key": key})

@@ -6,9 +6,9 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from apps.common.text import tidy
+from apps.evaluations.domain.tally import Answers
 from apps.evaluations.models import Question
 from apps.evaluations.prompts import SCALE, AnswerKind, Prompt
-from apps.evaluations.tally import Answers
 
 LONGEST_ANSWER = 2_000
 

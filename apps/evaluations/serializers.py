@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from apps.accounts.domain.links import SharedLink
-from apps.evaluations.domain import Count, EvaluationResults, Summary
+from apps.evaluations.domain.results import Count, EvaluationResults, Summary
 from apps.evaluations.models import Question
 
 

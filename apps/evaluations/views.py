@@ -24,11 +24,30 @@ from apps.common.web.messages import reporting_refusal
 from apps.common.web.paging import page_of
 from apps.drills.access import drill_view, planner_view
 from apps.drills.models import Drill
-from apps.evaluations import domain
+from apps.evaluations.domain.questions import (
+    FORM_LINK,
+    delete_question,
+    find_form_link,
+    form_document,
+    form_link,
+    form_title,
+    prompts_of,
+    save_question,
+)
+from apps.evaluations.domain.responses import (
+    FEWEST_TO_SHOW,
+    open_sealed_forms,
+    response_count,
+    responses_of,
+    send_form,
+    take_back_form,
+    type_in_form,
+)
+from apps.evaluations.domain.results import EvaluationResults, remove_comment, results_of
+from apps.evaluations.domain.tally import Answers
 from apps.evaluations.forms import AnswersForm, PaperForm, QuestionForm, as_typed
 from apps.evaluations.models import Question
 from apps.evaluations.prompts import AnswerKind
-from apps.evaluations.tally import Answers
 
 # The last few forms typed wait in the typist's session, so that one can be taken back.
 _MOST_REMEMBERED = 10
@@ -37,16 +56,16 @@ _EXPORT = Layout("evaluation", [*map(Column, ("question", "answer", "count", "ou
 
 
 @csrf_exempt  # The link is the only credential, and another site does not have it.
-@link_required(domain.FORM_LINK)
+@link_required(FORM_LINK)
 def fill_in(request: HttpRequest, link: Link) -> HttpResponse:
     """It sets no cookie, and stores nothing about the sender."""
     drill = Drill.objects.filter(pk=link.subject, organisation=link.organisation).first()
     if drill is None:
         return render(request, "accounts/link_closed.html", status=404)
-    form = AnswersForm(domain.prompts_of(drill), request.POST if request.method == "POST" else None)
+    form = AnswersForm(prompts_of(drill), request.POST if request.method == "POST" else None)
 
     def send() -> None:
-        domain.send_form(drill, form.cleaned_data["key"], form.answers, is_seen=_is_typist(request))
+        send_form(drill, form.cleaned_data["key"], form.answers, is_seen=_is_typist(request))
 
     if saved(form, send):
         return redirect("evaluations:thanks", link.token)
@@ -54,7 +73,7 @@ def fill_in(request: HttpRequest, link: Link) -> HttpResponse:
     return render(request, "evaluations/form.html", context, status=400 if form.errors else 200)
 
 
-@link_required(domain.FORM_LINK)
+@link_required(FORM_LINK)
 def thanks(request: HttpRequest, link: Link) -> HttpResponse:
     return render(request, "evaluations/thanks.html", {"link": link})
 
@@ -68,25 +87,25 @@ def _is_typist(request: HttpRequest) -> bool:
 @planner_view
 @organisation_language()
 def blank_form(request: MemberRequest, drill: Drill) -> HttpResponse:
-    [shared] = share_on_paper(request, [domain.form_link(drill)])
-    return document_response(domain.form_document(drill, shared), title=domain.form_title(drill))
+    [shared] = share_on_paper(request, [form_link(drill)])
+    return document_response(form_document(drill, shared), title=form_title(drill))
 
 
 @planner_view
 @organisation_language()
 def poster(request: MemberRequest, drill: Drill) -> HttpResponse:
-    [shared] = share_on_paper(request, [domain.form_link(drill)])
+    [shared] = share_on_paper(request, [form_link(drill)])
     return pdf_response(
         "evaluations/print/poster.html",
         {"drill": drill, "shared": shared},
         paper=drill.organisation.paper,
-        title=domain.form_title(drill),
+        title=form_title(drill),
     )
 
 
 @planner_view
 def type_in(request: MemberRequest, drill: Drill) -> HttpResponse:
-    prompts = domain.prompts_of(drill)
+    prompts = prompts_of(drill)
     correcting = request.session.pop(_slot(drill, "correcting"), {})
     form = PaperForm(prompts, request.POST or None, initial=as_typed(prompts, correcting))
     if saved(form, lambda: _add_paper_form(request, drill, form.cleaned_data["key"], form.answers)):
@@ -102,7 +121,7 @@ def type_in(request: MemberRequest, drill: Drill) -> HttpResponse:
         "drill": drill,
         "form": form,
         "recent": recent,
-        "count": domain.response_count(drill),
+        "count": response_count(drill),
     }
     return render(request, "evaluations/type_in.html", context)
 
@@ -112,7 +131,7 @@ def type_in(request: MemberRequest, drill: Drill) -> HttpResponse:
 def take_back(request: MemberRequest, drill: Drill) -> HttpResponse:
     remembered, key = dict(_remembered(request, drill)), request.POST.get("key", "")
     answers = remembered.pop(key, None)
-    if answers and domain.take_back_form(drill, UUID(key), answers):
+    if answers and take_back_form(drill, UUID(key), answers):
         request.session[_slot(drill, "correcting")] = answers
         messages.success(request, _("Taken back. Correct it below and save it, or leave it out."))
     else:
@@ -129,7 +148,7 @@ def finish(request: MemberRequest, drill: Drill) -> HttpResponse:
 
 
 def _add_paper_form(request: HttpRequest, drill: Drill, key: UUID, answers: Answers) -> None:
-    if domain.type_in_form(drill, key, answers):
+    if type_in_form(drill, key, answers):
         latest_first = [(key.hex, answers), *_remembered(request, drill)]
         request.session[_slot(drill, "typed")] = latest_first[:_MOST_REMEMBERED]
     messages.success(request, _("Saved. Type the next one."))
@@ -151,15 +170,15 @@ def questions(request: MemberRequest, drill: Drill, question_id: int | None = No
     form = QuestionForm(request.POST or None, instance=question)
     if question.pk:
         guard(form)
-    if saved(form, lambda: domain.save_question(question)):
+    if saved(form, lambda: save_question(question)):
         messages.success(request, _("Saved. If you have printed the paper form, print it again."))
         return redirect("evaluations:questions", drill.pk)
     by_key = {each.key: each for each in added}
     context = {
         "drill": drill,
         "form": form,
-        "rows": [(prompt, by_key.get(prompt.key)) for prompt in domain.prompts_of(drill)],
-        "answered": domain.responses_of(drill).answered,
+        "rows": [(prompt, by_key.get(prompt.key)) for prompt in prompts_of(drill)],
+        "answered": responses_of(drill).answered,
     }
     return render(request, "evaluations/questions.html", context)
 
@@ -167,15 +186,15 @@ def questions(request: MemberRequest, drill: Drill, question_id: int | None = No
 @require_POST
 @planner_view
 def remove_question(request: MemberRequest, drill: Drill, question_id: int) -> HttpResponse:
-    domain.delete_question(get_object_or_404(drill.evaluation_questions, pk=question_id))
+    delete_question(get_object_or_404(drill.evaluation_questions, pk=question_id))
     messages.success(request, _("Deleted the question."))
     return redirect("evaluations:questions", drill.pk)
 
 
 @drill_view
 def results_page(request: MemberRequest, drill: Drill) -> HttpResponse:
-    link = domain.find_form_link(drill) if request.user.can_plan else None
-    results = domain.results_of(drill)
+    link = find_form_link(drill) if request.user.can_plan else None
+    results = results_of(drill)
     chosen = [each for each in results.questions if each.prompt.key == request.GET.get("question")]
     if chosen and chosen[0].prompt.kind is AnswerKind.TEXT:
         comments = page_of(request, chosen[0].counts, _COMMENTS_ON_A_PAGE)
@@ -188,7 +207,7 @@ def results_page(request: MemberRequest, drill: Drill) -> HttpResponse:
         "drill": drill,
         "results": results,
         "shared": link and share(request, link),
-        "fewest": domain.FEWEST_TO_SHOW,
+        "fewest": FEWEST_TO_SHOW,
     }
     return render(request, "evaluations/results.html", context)
 
@@ -198,7 +217,7 @@ def results_page(request: MemberRequest, drill: Drill) -> HttpResponse:
 def results_pdf(request: MemberRequest, drill: Drill) -> HttpResponse:
     return pdf_response(
         "evaluations/print/results.html",
-        {"drill": drill, "results": domain.results_of(drill)},
+        {"drill": drill, "results": results_of(drill)},
         paper=drill.organisation.paper,
         title=_title(drill),
     )
@@ -207,14 +226,14 @@ def results_pdf(request: MemberRequest, drill: Drill) -> HttpResponse:
 @drill_view
 @organisation_language()
 def results_sheet(request: MemberRequest, drill: Drill) -> HttpResponse:
-    return sheet_download(_EXPORT, _rows(domain.results_of(drill)), title=_title(drill))
+    return sheet_download(_EXPORT, _rows(results_of(drill)), title=_title(drill))
 
 
 @require_POST
 @planner_view
 def open_sealed(request: MemberRequest, drill: Drill) -> HttpResponse:
     with reporting_refusal(request):
-        domain.open_sealed_forms(drill)
+        open_sealed_forms(drill)
     return redirect("evaluations:results", drill.pk)
 
 
@@ -223,7 +242,7 @@ def open_sealed(request: MemberRequest, drill: Drill) -> HttpResponse:
 def remove(request: MemberRequest, drill: Drill) -> HttpResponse:
     question = request.POST.get("question", "")
     with reporting_refusal(request):
-        domain.remove_comment(drill, question, request.POST.get("answer", ""))
+        remove_comment(drill, question, request.POST.get("answer", ""))
         messages.success(request, _("Removed the comment."))
     return redirect(reverse("evaluations:results", args=[drill.pk], query=request.GET))
 
@@ -231,7 +250,7 @@ def remove(request: MemberRequest, drill: Drill) -> HttpResponse:
 @require_POST
 @planner_view
 def make_link(request: MemberRequest, drill: Drill) -> HttpResponse:
-    domain.form_link(drill)
+    form_link(drill)
     return redirect("evaluations:results", drill.pk)
 
 
@@ -242,7 +261,7 @@ def _title(drill: Drill) -> str:
     return title % {"drill": drill.name}
 
 
-def _rows(results: domain.EvaluationResults) -> Iterator[Sequence[object]]:
+def _rows(results: EvaluationResults) -> Iterator[Sequence[object]]:
     """A row for each answer, and never one for each form."""
     yield _("Forms"), _("Received"), results.forms, results.people or None
     yield _("Forms"), _("In these results"), results.forms_visible, results.forms

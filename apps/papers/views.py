@@ -17,7 +17,7 @@ from apps.papers.access import get_paper, get_wording, papers_for
 from apps.papers.domain.wordings import add_section
 from apps.papers.forms import WordingForm
 from apps.papers.models import Wording
-from apps.reports.views import edit_part
+from apps.reports.views.parts import edit_part
 
 
 @drill_view

@@ -5,7 +5,9 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from apps.drills.models import Drill
+from apps.reports.domain.annexes import annexes_of
 from apps.reports.domain.status import ReportStatus, report_status
+from apps.reports.layout.annexes import Annex
 from apps.reports.models import Version
 
 
@@ -17,3 +19,11 @@ def get_status(drill: Drill) -> ReportStatus:
 
 def get_version(drill: Drill, number: int | str) -> Version:
     return get_object_or_404(get_status(drill).report.versions.in_force(), number=number)
+
+
+def get_annex(drill: Drill, key: str) -> tuple[ReportStatus, Annex]:
+    status = get_status(drill)
+    for annex in annexes_of(status):
+        if annex.key == key:
+            return status, annex
+    raise Http404

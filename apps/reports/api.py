@@ -11,7 +11,7 @@ from rest_framework.exceptions import APIException
 from rest_framework.request import Request
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import WORD, ApiView, endpoint
+from apps.accounts.api_views import PDF, WORD, ApiView, endpoint
 from apps.accounts.models import Link
 from apps.accounts.permissions import IsCoordinator
 from apps.accounts.serializers import LinkSerializer
@@ -25,16 +25,20 @@ from apps.objectives.api.serializers import (
 )
 from apps.objectives.domain.suggestions import Suggestion, not_yet_taken
 from apps.reports import serializers
-from apps.reports.access import get_status, get_version
+from apps.reports.access import get_annex, get_status, get_version
 from apps.reports.domain import files, reviewing
+from apps.reports.domain.annexes import annex_document, annexes_of, letter_document
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import leave_out, save_part, set_naming
 from apps.reports.domain.follow_up import suggest_actions, take_up_actions
 from apps.reports.domain.status import ReportStatus, actions_of
+from apps.reports.layout.annexes import Annex
 from apps.reports.models import Action, Objective, Observation, Part, Passage, Report, Version
 from apps.reports.trends.comparing import RunComparison, compare_runs
 from apps.reports.trends.series import History
 from apps.runs.access import get_run
+
+_ANNEX = r"(?P<annex_key>\w+)"
 
 
 class UnguardedEditError(APIException):
@@ -194,6 +198,36 @@ class VersionViewSet(DrillScoped, viewsets.ReadOnlyModelViewSet[Version]):
     @action(detail=True)
     def docx(self, request: Request, number: str, **kwargs: Any) -> HttpResponse:
         return files.version_docx(get_version(self.drill, number))
+
+
+class AnnexViewSet(DrillScoped, viewsets.GenericViewSet[Report]):
+    """Each hospital's papers, from the report as it stands: approved, or marked as a draft."""
+
+    queryset = Report.objects.all()
+    serializer_class = serializers.HospitalAnnexSerializer
+
+    @endpoint(answer=serializers.HospitalAnnexSerializer, many=True)
+    def list(self) -> object:
+        return annexes_of(get_status(self.drill))
+
+    @endpoint("get", url_path=f"{_ANNEX}/pdf", responses=PDF)
+    def pdf(self) -> HttpResponse:
+        return annex_document(*self._find()).pdf_response()
+
+    @endpoint("get", url_path=f"{_ANNEX}/docx", responses=WORD)
+    def docx(self) -> HttpResponse:
+        return annex_document(*self._find()).docx_response()
+
+    @endpoint("get", url_path=f"{_ANNEX}/letter/pdf", responses=PDF)
+    def letter_pdf(self) -> HttpResponse:
+        return letter_document(*self._find()).pdf_response()
+
+    @endpoint("get", url_path=f"{_ANNEX}/letter/docx", responses=WORD)
+    def letter_docx(self) -> HttpResponse:
+        return letter_document(*self._find()).docx_response()
+
+    def _find(self) -> tuple[ReportStatus, Annex]:
+        return get_annex(self.drill, self.kwargs["annex_key"])
 
 
 class ProgressViewSet(ApiView, viewsets.ViewSet):

@@ -12,6 +12,7 @@ from apps.reports.domain.drafting.draft import has_new_evidence
 from apps.reports.domain.drafting.sources import Sources
 from apps.reports.domain.figures import Seen
 from apps.reports.domain.status import Mention, ReportStatus
+from apps.reports.layout.annexes import Annex
 from apps.reports.models import (
     LONGEST_COMMENT,
     Action,
@@ -134,6 +135,17 @@ class ReportVersionSerializer(serializers.ModelSerializer[Version]):
     class Meta:
         model = Version
         fields = ["number", "approved_at", "withdrawn_at", "content"]
+
+
+class HospitalAnnexSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    hospital = serializers.CharField()
+    hospital_id = serializers.SerializerMethodField(help_text="For a point's `hospitals`.")
+    took_part = serializers.BooleanField(help_text="It kept a log, so it has a letter.")
+
+    def get_hospital_id(self, annex: Annex) -> str | None:
+        hospitals = self.context["view"].drill.report.hospitals
+        return next((key for key, name in hospitals.items() if name == annex.hospital), None)
 
 
 class ActionsQuerySerializer(serializers.Serializer[None]):

@@ -9,7 +9,7 @@ from apps.accounts.models import MemberRole
 from apps.accounts.planner_routes import is_open_to_planners
 from apps.drills.domain.attendance import add_participants
 from apps.drills.domain.personal_links import personal_links, sign_up_link
-from apps.evaluations.domain import form_link
+from apps.evaluations.domain.questions import form_link
 from apps.jobs.domain import queue_job
 from apps.overview.domain.days import copy_day
 from tests.conftest import signed_in, with_token

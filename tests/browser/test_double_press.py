@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 from apps.accounts.domain import members
 from apps.accounts.models import Organisation
-from apps.evaluations.domain import response_count
+from apps.evaluations.domain.responses import response_count
 from apps.reports.models import Action
 from apps.tracking.loggers.domain.lending import open_run
 from apps.upkeep.backups.keeping import BACK_UP_NOW

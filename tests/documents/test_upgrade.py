@@ -8,7 +8,8 @@ from django.core.files.storage import default_storage
 from django.urls import reverse
 
 from apps.documents.domain import documents_job, drop_documents, was_ever_made
-from apps.evaluations.domain import results_of, send_form
+from apps.evaluations.domain.responses import send_form
+from apps.evaluations.domain.results import results_of
 from apps.jobs.domain import queue_job
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import save_part

@@ -3,7 +3,8 @@ from uuid import uuid4
 import pytest
 from django.test import Client
 
-from apps.evaluations.domain import form_link, results_of
+from apps.evaluations.domain.questions import form_link
+from apps.evaluations.domain.results import results_of
 from tests.factories import DrillFactory
 
 

@@ -7,15 +7,14 @@ from django.urls import reverse
 
 from apps.common.errors import InputError
 from apps.common.sheets import read_grids
-from apps.evaluations.domain import (
-    form_link,
+from apps.evaluations.domain.questions import form_link, save_question
+from apps.evaluations.domain.responses import (
     open_sealed_forms,
-    results_of,
-    save_question,
     send_form,
     take_back_form,
     type_in_form,
 )
+from apps.evaluations.domain.results import results_of
 from apps.evaluations.models import Evaluation, Question
 from tests.conftest import signed_in
 from tests.evaluations.conftest import counts_of

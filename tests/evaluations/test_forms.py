@@ -9,16 +9,18 @@ from django.urls import reverse
 from apps.accounts.domain.links import SharedLink, revoke
 from apps.common.documents.pdf import render_pdf
 from apps.common.errors import InputError
-from apps.evaluations import domain
-from apps.evaluations.domain import (
+from apps.evaluations.domain.questions import (
     copy_questions,
     delete_question,
     form_document,
     form_link,
-    open_sealed_forms,
     prompts_of,
-    response_count,
     save_question,
+)
+from apps.evaluations.domain.responses import (
+    open_sealed_forms,
+    response_count,
+    responses_of,
     send_form,
 )
 from apps.evaluations.models import Question
@@ -67,7 +69,7 @@ def test_a_bad_form_comes_back_with_the_cause(drill, send, answers, cause):
 
 
 def test_a_full_box_says_so(send, monkeypatch):
-    monkeypatch.setattr(domain, "MOST_FORMS", 1)
+    monkeypatch.setattr("apps.evaluations.domain.responses.MOST_FORMS", 1)
     send(overall=1)
     assert "limit of 1 forms" in send(overall=1).text
 
@@ -117,7 +119,7 @@ def test_added_questions_are_asked_counted_and_copied(drill, web, send):
 
     copy_questions(drill, next_year := DrillFactory())
     delete_question(question)
-    assert not domain.responses_of(drill).opened.counts
+    assert not responses_of(drill).opened.counts
     assert next_year.evaluation_questions.get().choices == "Soup\n<b>Pie</b>"
     assert response_count(next_year) == 0
 

@@ -5,7 +5,9 @@ from uuid import UUID
 import pytest
 
 from apps.common.errors import InputError
-from apps.evaluations.domain import open_sealed_forms, results_of, save_question, send_form
+from apps.evaluations.domain.questions import save_question
+from apps.evaluations.domain.responses import open_sealed_forms, send_form
+from apps.evaluations.domain.results import results_of
 from apps.evaluations.models import Question
 from tests.evaluations.conftest import counts_of
 from tests.races import at_once, overlapping

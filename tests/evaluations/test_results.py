@@ -7,7 +7,8 @@ from django.utils.html import escape
 
 from apps.demo.domain.answers import add_responses
 from apps.drills.models import Person
-from apps.evaluations.domain import changing_responses, open_sealed_forms, results_of
+from apps.evaluations.domain.responses import changing_responses, open_sealed_forms
+from apps.evaluations.domain.results import results_of
 from apps.evaluations.models import Evaluation
 from apps.evaluations.prompts import standard_prompts
 from tests.conftest import with_token

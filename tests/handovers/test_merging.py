@@ -24,11 +24,11 @@ from apps.evaluations.models import Evaluation
 from apps.handovers.access import DayIsOutError
 from apps.handovers.contents import carried_models
 from apps.handovers.domain.differences import note_differences
+from apps.handovers.domain.labels import name_of_thing
 from apps.handovers.domain.matching import retire_known_ids
 from apps.handovers.domain.merging import Clash
 from apps.handovers.domain.sending import take_back
 from apps.handovers.models import Absence, Handover, Identity
-from apps.handovers.names import name_of_thing
 from apps.overview.domain.merging_people import merge_people
 from apps.overview.erasure.people import erase_person
 from apps.quick.domain.drills import set_up_quick_drill

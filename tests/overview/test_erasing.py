@@ -8,7 +8,7 @@ from django.db import models
 
 from apps.accounts.models import Organisation
 from apps.common.deletable import path_to
-from apps.evaluations.domain import open_sealed_forms, send_form
+from apps.evaluations.domain.responses import open_sealed_forms, send_form
 from apps.overview.domain.merging_people import merge_people
 from apps.overview.erasure.leftovers import find_leftovers
 from apps.overview.erasure.people import erase_person

@@ -14,7 +14,7 @@ from rest_framework.test import APIClient
 from apps.accounts.models import User
 from apps.debriefs.models import Debrief
 from apps.deletions.models import Deletion
-from apps.handovers.day_file import read_day_file
+from apps.handovers.domain.day_file import read_day_file
 from apps.runs.models import Run
 from apps.upkeep.backups.restoring import restore_backup
 from apps.upkeep.backups.writing import stored_files

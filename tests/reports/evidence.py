@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from uuid import uuid4
 
 from apps.debriefs.models import Debrief
-from apps.evaluations.domain import type_in_form
+from apps.evaluations.domain.responses import type_in_form
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import save_part
 from apps.reports.domain.reviewing import approve

@@ -8,7 +8,7 @@ import pytest
 from apps.demo.domain.answers import add_rapid_drill
 from apps.demo.domain.pemaaf import add_pemaaf_exercise
 from apps.drills.domain.attendance import check_everyone_in
-from apps.evaluations.domain import send_form
+from apps.evaluations.domain.responses import send_form
 from apps.reports.domain.drafting.draft import _scenario, draft_report, has_new_evidence
 from apps.reports.domain.drafting.sources import Sources
 from apps.reports.domain.editing import leave_out, restore_draft, save_part

@@ -11,9 +11,9 @@ from apps.overview.erasure.people import erase_person
 from apps.overview.retention.recently_deleted import bring_back
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import leave_out, save_part, set_naming
+from apps.reports.domain.names import Names
 from apps.reports.domain.reviewing import approve, send_for_review
 from apps.reports.models import Version
-from apps.reports.names import Names
 from tests.pdfs import page_texts
 from tests.reports.evidence import ASSIGNED, approved, finding, rebuild, status_of
 

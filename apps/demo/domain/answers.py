@@ -10,13 +10,8 @@ from django.utils.translation import gettext_noop
 from apps.common.categories import Category
 from apps.common.triage_systems import TriageSystem
 from apps.drills.models import Drill
-from apps.evaluations.domain import (
-    form_link,
-    open_sealed_forms,
-    prompts_of,
-    responses_of,
-    send_form,
-)
+from apps.evaluations.domain.questions import form_link, prompts_of
+from apps.evaluations.domain.responses import open_sealed_forms, responses_of, send_form
 from apps.evaluations.prompts import SCALE, AnswerKind, Prompt
 from apps.scenarios.triage import Branch, Pathway
 from apps.stations.domain.answers import NewAnswer, answer_card, record_answers, start_practice

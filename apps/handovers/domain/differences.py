@@ -12,9 +12,9 @@ from apps.common.text.translation import quoted
 from apps.drills.models import Drill
 from apps.evaluations.models import Evaluation
 from apps.handovers.contents import Model, Values, fields_of, references_of
+from apps.handovers.domain.labels import name_of_field, name_of_thing
 from apps.handovers.domain.merging import Clash, Merge
 from apps.handovers.models import Difference
-from apps.handovers.names import name_of_field, name_of_thing
 
 
 def note_differences(drill: Drill, merge: Merge) -> None:

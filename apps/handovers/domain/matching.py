@@ -10,7 +10,7 @@ from apps.accounts.models import Organisation
 from apps.drills.models import Person
 from apps.handovers import contents
 from apps.handovers.contents import Model, Tables, Values, references_of
-from apps.handovers.day_file import DayFile
+from apps.handovers.domain.day_file import DayFile
 from apps.handovers.domain.rows import of_organisation, reserve_ids
 from apps.handovers.embedded_ids import FILES, ids_in
 from apps.handovers.models import Identity

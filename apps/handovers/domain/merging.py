@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from apps.drills.models import Person
-from apps.handovers.checksums import changed_fields, checksum, is_as_before
 from apps.handovers.contents import (
     Model,
     Tables,
@@ -19,6 +18,7 @@ from apps.handovers.contents import (
     references_of,
     unique_keys,
 )
+from apps.handovers.domain.checksums import changed_fields, checksum, is_as_before
 from apps.handovers.domain.rows import settle_references
 from apps.hospitals.models import Network
 

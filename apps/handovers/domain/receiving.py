@@ -20,7 +20,6 @@ from apps.documents.domain import delete_documents
 from apps.documents.models import Document
 from apps.drills.domain.locking import changing_plan, lock_directory
 from apps.drills.models import Drill, Person
-from apps.handovers.checksums import checksum, checksums_of, held_by, read_checksums
 from apps.handovers.contents import (
     Model,
     Tables,
@@ -30,7 +29,8 @@ from apps.handovers.contents import (
     references_of,
     unique_keys,
 )
-from apps.handovers.day_file import DayFile, read_day_file, refusing_damage
+from apps.handovers.domain.checksums import checksum, checksums_of, held_by, read_checksums
+from apps.handovers.domain.day_file import DayFile, read_day_file, refusing_damage
 from apps.handovers.domain.differences import note_differences
 from apps.handovers.domain.matching import Matching, known_ids
 from apps.handovers.domain.merging import Merge

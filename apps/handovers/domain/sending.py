@@ -19,7 +19,6 @@ from apps.documents import domain as documents
 from apps.documents.models import Document
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, Person
-from apps.handovers.checksums import changed_fields, checksums_of, held_by
 from apps.handovers.contents import (
     LISTS,
     Model,
@@ -31,7 +30,8 @@ from apps.handovers.contents import (
     is_shared,
     references_of,
 )
-from apps.handovers.day_file import DayFile, write_day_file
+from apps.handovers.domain.checksums import changed_fields, checksums_of, held_by
+from apps.handovers.domain.day_file import DayFile, write_day_file
 from apps.handovers.domain.rows import bulk_rows_of, rows_of
 from apps.handovers.embedded_ids import ids_in
 from apps.handovers.models import Absence, Handover, Identity

@@ -8,7 +8,7 @@ from django.db.models import Max, Q
 
 from apps.drills.domain.days import copy_drill
 from apps.drills.models import Drill
-from apps.evaluations.domain import copy_questions
+from apps.evaluations.domain.questions import copy_questions
 from apps.hospitals.models import Situation
 from apps.letters.domain.letters import copy_letter_text
 from apps.objectives.domain.objectives import copy_objectives

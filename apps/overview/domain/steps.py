@@ -15,7 +15,7 @@ from apps.drills.domain.papers import Changes
 from apps.drills.domain.role_sheets import role_sheets
 from apps.drills.lectures.domain.attachments import policy_of
 from apps.drills.models import Drill, Session
-from apps.evaluations.domain import response_count
+from apps.evaluations.domain.responses import response_count
 from apps.overview.pack.printing import was_printed
 from apps.pemaaf.models import Exercise
 from apps.reports.domain.status import report_status

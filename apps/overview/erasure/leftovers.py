@@ -15,11 +15,11 @@ from apps.common.deletable import including_deleted, path_to
 from apps.common.zones import zone_choices
 from apps.debriefs.models import Debrief
 from apps.drills.models import Drill
-from apps.evaluations.domain import responses_of
+from apps.evaluations.domain.responses import responses_of
 from apps.evaluations.models import Evaluation
 from apps.overview.erasure.rewriting import Finder, TextField, remove_words, strings_in, text_fields
 from apps.overview.models import NameSearch
-from apps.reports.names import Names, Spans
+from apps.reports.domain.names import Names, Spans
 
 _CONTEXT = 80
 

@@ -27,7 +27,7 @@ from apps.overview.erasure.leftovers import find_leftovers, start_search
 from apps.overview.erasure.rewriting import remove_words
 from apps.overview.models import NameSearch
 from apps.pemaaf.models import Alert
-from apps.reports.names import Names
+from apps.reports.domain.names import Names
 from apps.runs.domain.changes import raise_revision
 from apps.runs.domain.photos import erase_photos_of, photos_of
 from apps.runs.models import Run

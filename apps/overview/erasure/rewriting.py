@@ -25,8 +25,8 @@ from apps.debriefs.models import Debrief
 from apps.documents.domain import drop_documents
 from apps.drills.models import Person
 from apps.pemaaf.models import Exercise
+from apps.reports.domain.names import Spans, replace_spans
 from apps.reports.domain.reviewing import reissue_versions
-from apps.reports.names import Spans, replace_spans
 from apps.runs.domain.changes import raise_revision
 from apps.runs.models import Event, Run
 from apps.scenarios.models import stored_script

@@ -22,7 +22,7 @@ from apps.drills.domain.role_sheets import RoleLine, RoleSheet
 from apps.drills.lectures.domain.attachments import policy_of
 from apps.drills.models import Participant
 from apps.drills.roles import Role
-from apps.evaluations.domain import form_document, form_link
+from apps.evaluations.domain.questions import form_document, form_link
 from apps.overview.pack.day import PackDay, PackDocument, Packet, Piece, alone
 from apps.overview.pack.parts import PackPart
 from apps.overview.pack.props import scenario_paper, schedule

@@ -12,8 +12,8 @@ from apps.common.text.active_language import using_language
 from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.common.triage_systems import using_system
 from apps.reports.domain.figures import RunFigures
+from apps.reports.domain.names import Names
 from apps.reports.models import Action, Objective, Observation, Part, Passage, Point, Report
-from apps.reports.names import Names
 from apps.reports.terms import ObservationKind
 
 

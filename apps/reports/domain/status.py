@@ -17,8 +17,8 @@ from apps.reports.domain.content import (
     digest_of,
     directory_names,
 )
+from apps.reports.domain.names import Names
 from apps.reports.models import Action, ActionQuerySet, Part, Report, Review, Version
-from apps.reports.names import Names
 
 
 class ReviewStage(models.TextChoices):

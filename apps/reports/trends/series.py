@@ -17,7 +17,8 @@ from apps.common.text.translation import gettext_noop
 from apps.debriefs.domain.building import debrief_state
 from apps.debriefs.models import Debrief
 from apps.drills.models import Drill
-from apps.evaluations.domain import FEWEST_TO_SHOW, results_of
+from apps.evaluations.domain.responses import FEWEST_TO_SHOW
+from apps.evaluations.domain.results import results_of
 from apps.objectives.terms import Rating
 from apps.reports.domain.figures import (
     Arrivals,

@@ -16,7 +16,7 @@ from apps.common.text.active_language import using_language
 from apps.common.text.numbers import format_number
 from apps.common.triage_systems import using_system
 from apps.drills.models import Drill
-from apps.evaluations.domain import FEWEST_TO_SHOW
+from apps.evaluations.domain.responses import FEWEST_TO_SHOW
 from apps.objectives.terms import Topic
 from apps.reports.domain.content import digest_of
 from apps.reports.domain.drafting.assessments import DraftedObservation, assess

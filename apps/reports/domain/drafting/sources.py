@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.debriefs.domain.building import DebriefState
 from apps.debriefs.report import DebriefReport
 from apps.drills.models import Drill
-from apps.evaluations import domain as forms
+from apps.evaluations.domain.results import EvaluationResults, results_of
 from apps.objectives.domain.judging import Judgement, debrief_states, debriefs_in, judge_objectives
 from apps.pemaaf.domain.report import ExerciseSummary
 from apps.pemaaf.models import Phase
@@ -62,8 +62,8 @@ class Sources:
         return [each for each in alerts if each.alerted]
 
     @cached_property
-    def forms(self) -> forms.EvaluationResults:
-        return forms.results_of(self.drill)
+    def forms(self) -> EvaluationResults:
+        return results_of(self.drill)
 
     @property
     def is_simulated(self) -> bool:

@@ -1,3 +1,5 @@
+"""What each hospital is handed of a day's report: its annex, and a letter of participation."""
+
 from dataclasses import replace
 
 from django.utils.translation import gettext as _

@@ -114,7 +114,9 @@ router.register(f"{DRILL_ROUTE}/msel", msel.MselViewSet, "msel")
 router.register(f"{RUN_ROUTE}/findings", debriefs.FindingViewSet, "finding")
 router.register(f"{RUN_ROUTE}/remarks", debriefs.RemarkViewSet, "remark")
 router.register(f"{DRILL_ROUTE}/report/passages", reports.PassageViewSet, "report-passage")
-router.register(f"{DRILL_ROUTE}/report/objectives", reports.ObjectiveViewSet, "report-objective")
+router.register(
+    f"{DRILL_ROUTE}/report/objectives", reports.ReportObjectiveViewSet, "report-objective"
+)
 router.register(
     f"{DRILL_ROUTE}/report/observations", reports.ObservationViewSet, "report-observation"
 )

@@ -38,7 +38,7 @@ def _text_area(rows: int) -> forms.Textarea:
     return forms.Textarea({"rows": rows, "dir": "auto"})
 
 
-class LineForm(forms.ModelForm[Any]):
+class GuideLineForm(forms.ModelForm[Any]):
     """One of an objective's targets or tasks, or room for another."""
 
     remove = forms.BooleanField(label=_("Remove"), required=False)
@@ -56,7 +56,7 @@ class LineForm(forms.ModelForm[Any]):
         return not values.get("remove") and any(values.values())
 
 
-class TargetForm(LineForm):
+class TargetForm(GuideLineForm):
     class Meta:
         model = Target
         fields = ["text", "figure", "limit", "source"]
@@ -74,7 +74,7 @@ class TargetForm(LineForm):
             self.add_error("figure", _("Choose the figure that this limit is for."))
 
 
-class TaskForm(LineForm):
+class TaskForm(GuideLineForm):
     class Meta:
         model = Task
         fields = ["text", "source"]
@@ -135,8 +135,8 @@ class ObjectiveForm(forms.ModelForm[Objective]):
 
 
 def _line_forms(
-    data: Any, form: type[LineForm], model: type[Target | Task], objective: Objective
-) -> list[LineForm]:
+    data: Any, form: type[GuideLineForm], model: type[Target | Task], objective: Objective
+) -> list[GuideLineForm]:
     stored = model.objects.filter(objective=objective.pk or 0)
     spare = [f"new-{model._meta.model_name}-{place}" for place in range(_SPARE_LINES[model])]
     return [
@@ -145,7 +145,7 @@ def _line_forms(
     ]
 
 
-def _kept(lines: Sequence[LineForm]) -> list[Any]:
+def _kept(lines: Sequence[GuideLineForm]) -> list[Any]:
     return [copy(each.instance) for each in lines if each.is_kept]
 
 

@@ -15,7 +15,7 @@ from apps.objectives.access import require_exercise
 from apps.papers import serializers
 from apps.papers.access import get_paper, get_wording, papers_for
 from apps.papers.domain.papers import ExercisePaper
-from apps.papers.domain.plan import Plan
+from apps.papers.domain.plan import DayPlan
 from apps.papers.domain.wordings import add_section, wordings_of
 from apps.papers.models import Wording
 from apps.papers.terms import PaperName
@@ -81,7 +81,7 @@ class WordingViewSet(
 
     def list(self, request: Request, **ids: str) -> Response:
         require_exercise(self.drill)
-        wordings = wordings_of(Plan(self.drill)).values()
+        wordings = wordings_of(DayPlan(self.drill)).values()
         return Response(self.get_serializer(list(wordings), many=True).data)
 
     def perform_update(self, serializer: BaseSerializer[Any]) -> None:

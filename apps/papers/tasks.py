@@ -4,13 +4,13 @@ from apps.documents.domain import Recipe
 from apps.documents.tasks import document_kind
 from apps.drills.models import Drill
 from apps.papers.domain.papers import BUILD_PAPER, ExercisePaper
-from apps.papers.domain.plan import Plan
+from apps.papers.domain.plan import DayPlan
 from apps.papers.terms import PaperName
 
 
 @document_kind(BUILD_PAPER)
 def paper_pdf(drill_id: int, paper: str) -> tuple[list[Recipe], str]:
-    plan = Plan(Drill.objects.select_related("organisation").get(pk=drill_id))
+    plan = DayPlan(Drill.objects.select_related("organisation").get(pk=drill_id))
     return [ExercisePaper(plan, PaperName(paper)).recipe], reverse(
         "papers:pdf", args=[drill_id, paper]
     )

@@ -77,7 +77,7 @@ class PassageViewSet(_PartViewSet):
     serializer_class = serializers.ReportPassageSerializer
 
 
-class ObjectiveViewSet(_PartViewSet, mixins.CreateModelMixin):
+class ReportObjectiveViewSet(_PartViewSet, mixins.CreateModelMixin):
     """The rated objectives. A change needs `If-Match`."""
 
     queryset = Objective.objects.all()

@@ -47,7 +47,7 @@ class PassageForm(ReportPartForm):
         return str(self.instance)
 
 
-class ObjectiveForm(ReportPartForm):
+class ReportObjectiveForm(ReportPartForm):
     heading, new_heading = _("Objective"), _("Add an objective")
 
     class Meta:

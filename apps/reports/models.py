@@ -13,7 +13,7 @@ from apps.common.fields import OrderedJSONField
 from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.drills.models import Drill, Person
 from apps.objectives.terms import Rating
-from apps.reports.terms import ActionStatus, Element, Heading, ObservationKind
+from apps.reports.terms import ActionStatus, Element, ObservationKind, PassageKey
 
 LONGEST_COMMENT = 2000
 
@@ -181,7 +181,7 @@ class Passage(Part):
     text = models.TextField(_("text"), max_length=50_000, blank=True)
 
     def __str__(self) -> str:
-        return str(Heading(self.key).label)
+        return str(PassageKey(self.key).label)
 
 
 class Objective(Part):

@@ -25,7 +25,7 @@ class ActionStatus(models.TextChoices):
     DROPPED = "dropped", _("Dropped")
 
 
-class Heading(models.TextChoices):
+class PassageKey(models.TextChoices):
     """A report's passages. Only a day with objectives of its own has `FINDINGS`."""
 
     SUMMARY = "summary", _("Summary")

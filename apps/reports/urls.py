@@ -36,7 +36,7 @@ _day = [
         name="letter",
     ),
     *_part("passage", forms.PassageForm),
-    *_part("objective", forms.ObjectiveForm),
+    *_part("objective", forms.ReportObjectiveForm),
     *_part("observation", forms.ObservationForm),
     *_part("action", forms.ActionForm),
 ]

@@ -50,7 +50,7 @@ class Fact:
 
 
 @dataclass(frozen=True)
-class Result:
+class LineResult:
     """What is known of a target, a task or an expected action."""
 
     key: str
@@ -80,14 +80,14 @@ class Result:
 class Judgement:
     objective: Objective
     number: str
-    targets: list[Result]
-    tasks: list[Result]
-    actions: list[Result]
+    targets: list[LineResult]
+    tasks: list[LineResult]
+    actions: list[LineResult]
     overall: list[Fact] = field(default_factory=list)
     """What evaluators said of the objective as a whole."""
 
     @property
-    def results(self) -> list[Result]:
+    def results(self) -> list[LineResult]:
         return [*self.targets, *self.tasks, *self.actions]
 
     @property
@@ -130,10 +130,10 @@ def judge_objectives(drill: Drill, debriefs: Debriefs) -> list[Judgement]:
     for objective_id, result in _expected_actions(drill):
         actions[objective_id].append(result)
 
-    def judge(line: Numbered) -> Result:
+    def judge(line: Numbered) -> LineResult:
         subject, text = line.subject, str(line.subject)
         facts = [_observed(drill, line, each) for each in answers[subject.key]]
-        result = Result(subject.key, line.label, text, facts, getattr(subject, "source", ""))
+        result = LineResult(subject.key, line.label, text, facts, getattr(subject, "source", ""))
         if not (isinstance(subject, Target) and subject.figure):
             return result
         facts = [*_measured(subject, debriefs), *facts]
@@ -197,7 +197,7 @@ def _observed(drill: Drill, line: Numbered, answer: GuideAnswer) -> Fact:
     return Fact(text, rating, answer.guide.run_id, is_evaluators=True)
 
 
-def _expected_actions(drill: Drill) -> Iterator[tuple[int, Result]]:
+def _expected_actions(drill: Drill) -> Iterator[tuple[int, LineResult]]:
     """With each one's objective. An inject that was never played gave nobody the chance."""
     for part in list_msel(drill):
         for line in part.lines:
@@ -215,7 +215,7 @@ def _expected_actions(drill: Drill) -> Iterator[tuple[int, Result]]:
             note = line.remark and f" {quoted(one_line(line.remark))}"
             yield (
                 line.objective.pk,
-                Result(
+                LineResult(
                     f"run {part.run.pk} inject {inject.number}",
                     _("The action expected after inject %s") % inject.own_number,
                     one_line(inject.expected_action),

@@ -29,7 +29,7 @@ _ON_THE_SCENE = ("found", "treated", *_TAGGED)
 
 
 @dataclass(frozen=True)
-class Reading:
+class Bounds:
     """The least and the most that a figure can have been, in the unit of its limit."""
 
     evidence: str
@@ -58,16 +58,16 @@ class _Moment:
 
 
 def measure(figure: Figure, limit: int, debrief: DebriefReport) -> Measurement:
-    reading = _READERS[figure](debrief)
+    bounds = _READERS[figure](debrief)
     direction = -1 if figure.is_floor else 1
-    at_best, at_worst = sorted(direction * (end - limit) for end in (reading.least, reading.most))
+    at_best, at_worst = sorted(direction * (end - limit) for end in (bounds.least, bounds.most))
     if at_worst <= 0:
-        return Measurement(reading.evidence, Rating.NO_CHALLENGES)
+        return Measurement(bounds.evidence, Rating.NO_CHALLENGES)
     if at_best <= 0:
-        return Measurement(reading.evidence, None, is_gap=reading.applies)
+        return Measurement(bounds.evidence, None, is_gap=bounds.applies)
     is_narrow = at_best <= _NARROW_MISS * limit
     return Measurement(
-        reading.evidence, Rating.SOME_CHALLENGES if is_narrow else Rating.MAJOR_CHALLENGES
+        bounds.evidence, Rating.SOME_CHALLENGES if is_narrow else Rating.MAJOR_CHALLENGES
     )
 
 
@@ -102,7 +102,7 @@ def _first_tags(debrief: DebriefReport) -> dict[str, TagFigures]:
     return {tag["patient"]: tag for tag in tags if tag["is_first"]}
 
 
-def _all_tagged(debrief: DebriefReport) -> Reading:
+def _all_tagged(debrief: DebriefReport) -> Bounds:
     told = {label for label, tag in _first_tags(debrief).items() if tag["is_reported"]}
     moments = []
     for patient in debrief["patients"]:
@@ -112,25 +112,25 @@ def _all_tagged(debrief: DebriefReport) -> Reading:
     return _timed(moments, max, _("Last to be tagged: %(patient)s, %(when)s."))
 
 
-def _first_gone(debrief: DebriefReport) -> Reading:
+def _first_gone(debrief: DebriefReport) -> Bounds:
     moments = [_leaving(each, debrief) for each in _patients(debrief, Category.RED)]
     return _timed(moments, min, _("First to leave: %(patient)s, %(when)s."))
 
 
-def _last_gone(debrief: DebriefReport, categories: Sequence[Category]) -> Reading:
+def _last_gone(debrief: DebriefReport, categories: Sequence[Category]) -> Bounds:
     moments = [_leaving(each, debrief) for each in _patients(debrief, *categories)]
     return _timed(moments, max, _("Last to leave: %(patient)s, %(when)s."))
 
 
-def _last_arrived(debrief: DebriefReport) -> Reading:
+def _last_arrived(debrief: DebriefReport) -> Bounds:
     moments = [_arriving(each, debrief) for each in _patients(debrief, Category.RED)]
     return _timed(moments, max, _("Last to arrive: %(patient)s, %(when)s."))
 
 
-def _timed(moments: list[_Moment], pick: Callable[..., float], sentence: str) -> Reading:
+def _timed(moments: list[_Moment], pick: Callable[..., float], sentence: str) -> Bounds:
     """Of the first or the last of them, as `pick` is `min` or `max`."""
     if not moments:
-        return Reading(_("The run had no such patient."), applies=False)
+        return Bounds(_("The run had no such patient."), applies=False)
     timed = [each for each in moments if each.latest < math.inf]
     untimed = [each for each in moments if each.latest == math.inf]
     said, known_s = [], pick((each.latest for each in timed), default=0)
@@ -152,7 +152,7 @@ def _timed(moments: list[_Moment], pick: Callable[..., float], sentence: str) ->
             }
             said.append(_("%(patient)s was still on the scene after %(time)s.") % words)
     least, most = pick(x.earliest for x in moments), pick(x.latest for x in moments)
-    return Reading(" ".join(said), least / 60, most / 60)
+    return Bounds(" ".join(said), least / 60, most / 60)
 
 
 def _length(seconds: float) -> str:
@@ -160,13 +160,13 @@ def _length(seconds: float) -> str:
     return format_duration(seconds, exact=True)
 
 
-def _reds_missed(debrief: DebriefReport) -> Reading:
+def _reds_missed(debrief: DebriefReport) -> Bounds:
     tags = _first_tags(debrief)
     reds = [tag for tag in tags.values() if tag["right"] == Category.RED]
     if not reds:
         had_reds = bool(_patients(debrief, Category.RED))
         said = _("No %(red)s patient's tag was recorded.") % category_words()
-        return Reading(said, applies=had_reds)
+        return Bounds(said, applies=had_reds)
     missed = [tag["patient"] for tag in reds if tag["tag"] != Category.RED]
     unseen = [x["patient"] for x in _patients(debrief, Category.RED) if x["patient"] not in tags]
     said = _("%(Red)s patients missed: %(missed)d of %(reds)d") % {
@@ -177,12 +177,12 @@ def _reds_missed(debrief: DebriefReport) -> Reading:
     said += f" ({format_patients(missed)})." if missed else "."
     if unseen:
         said += " " + _("No tag was recorded for %s.") % format_patients(unseen)
-    return Reading(said, len(missed), len(missed) + len(unseen))
+    return Bounds(said, len(missed), len(missed) + len(unseen))
 
 
-def _tag_share(debrief: DebriefReport, figure: Figure) -> Reading:
+def _tag_share(debrief: DebriefReport, figure: Figure) -> Bounds:
     if not (triage := debrief["triage"]):
-        return Reading(_("No tag was recorded."))
+        return Bounds(_("No tag was recorded."))
     count, name = {
         Figure.RIGHT_TAGS: (triage["right"], _("Right first tags")),
         Figure.OVER_TRIAGE: (triage["over"], _("Over-triage")),
@@ -193,30 +193,30 @@ def _tag_share(debrief: DebriefReport, figure: Figure) -> Reading:
     return _share(name, count, triage["tagged"], unseen, gap)
 
 
-def _checklists(debrief: DebriefReport) -> Reading:
+def _checklists(debrief: DebriefReport) -> Bounds:
     items = [item for each in debrief["command"]["checklists"] for item in each["items"]]
     marks = [item["mark"] for item in items if item["mark"] is not None]
     if not marks:
-        return Reading(_("No checklist was marked."))
+        return Bounds(_("No checklist was marked."))
     unmarked = len(items) - len(marks)
     gap = _("Items not marked: %d.") % unmarked if unmarked else ""
     return _share(_("Checklist points"), sum(marks), DONE * len(marks), DONE * unmarked, gap)
 
 
-def _share(name: str, count: int, seen: int, unseen: int, gap: str) -> Reading:
+def _share(name: str, count: int, seen: int, unseen: int, gap: str) -> Bounds:
     words = {"name": name, "count": count, "seen": seen, "share": percent(count / seen)}
     said = " ".join([_("%(name)s: %(count)d of %(seen)d (%(share)s).") % words, gap]).strip()
-    return Reading(said, 100 * count / (seen + unseen), 100 * (count + unseen) / (seen + unseen))
+    return Bounds(said, 100 * count / (seen + unseen), 100 * (count + unseen) / (seen + unseen))
 
 
-def _overloaded(debrief: DebriefReport) -> Reading:
+def _overloaded(debrief: DebriefReport) -> Bounds:
     used = {
         each["name"]: loads
         for each in debrief["hospitals"]
         if (loads := [(load["sent"], load["capacity"]) for load in each["loads"] if load["sent"]])
     }
     if not used:
-        return Reading(_("No patient's hospital was recorded."))
+        return Bounds(_("No patient's hospital was recorded."))
     over, unknown = [], []
     for name, loads in used.items():
         if any(places is not None and sent > places for sent, places in loads):
@@ -228,10 +228,10 @@ def _overloaded(debrief: DebriefReport) -> Reading:
     if unknown:
         said += " " + _("It is not known what these could take: %s.") % ", ".join(unknown)
     gaps = [each["text"] for each in debrief["limitations"] if each["kind"] == "overloaded_unknown"]
-    return Reading(" ".join([said, *gaps]), len(over), math.inf if gaps else len(over + unknown))
+    return Bounds(" ".join([said, *gaps]), len(over), math.inf if gaps else len(over + unknown))
 
 
-_READERS: dict[Figure, Callable[[DebriefReport], Reading]] = {
+_READERS: dict[Figure, Callable[[DebriefReport], Bounds]] = {
     Figure.FIRST_RED_GONE: _first_gone,
     Figure.LAST_RED_GONE: partial(_last_gone, categories=[Category.RED]),
     Figure.LAST_GONE: partial(_last_gone, categories=[Category.RED, Category.YELLOW]),

@@ -25,13 +25,13 @@ _CELL = re.compile(r"\d+-\w+-\d+-\w+")
 
 
 @dataclass(frozen=True)
-class Row:
+class MselRow:
     line: MselLine
     cells: dict[str, forms.BoundField]
 
 
 class _RowsForm(forms.Form):
-    def add_row(self, line: MselLine, **fields: forms.Field) -> Row:
+    def add_row(self, line: MselLine, **fields: forms.Field) -> MselRow:
         """Named for the scenario too, so that an old page sets nothing of another's injects."""
         start = f"{line.session.pk}-{line.session.scenario_id}-{line.inject.number}"
         for name, field in fields.items():
@@ -41,7 +41,7 @@ class _RowsForm(forms.Form):
                 "what": field.label,
             }
             self.fields[f"{start}-{name}"] = field
-        return Row(line, {name: self[f"{start}-{name}"] for name in fields})
+        return MselRow(line, {name: self[f"{start}-{name}"] for name in fields})
 
     def clean(self) -> None:
         if any(_CELL.fullmatch(name) and name not in self.fields for name in self.data):
@@ -49,7 +49,7 @@ class _RowsForm(forms.Form):
                 _("Someone changed the injects while this page was open. Check it, and save again.")
             )
 
-    def changes_in(self, row: Row) -> dict[str, Any]:
+    def changes_in(self, row: MselRow) -> dict[str, Any]:
         changed = (x for x in row.cells.items() if x[1].name in self.changed_data)
         return {name: self.cleaned_data[x.name] for name, x in changed if x.name in self.data}
 
@@ -68,7 +68,7 @@ class MselForm(_RowsForm):
 
     def _add_part(
         self, part: MselPart, objectives: Sequence[tuple[int, str]]
-    ) -> tuple[MselPart, list[Row], forms.BoundField]:
+    ) -> tuple[MselPart, list[MselRow], forms.BoundField]:
         people = [(x.pk, f"{x} ({post.label})") for x, post in part.controllers.items()]
         no_objective = pgettext("no objective", "None")
         rows = [

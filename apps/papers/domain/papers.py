@@ -13,7 +13,7 @@ from apps.common.text.active_language import organisation_language
 from apps.documents.domain import Recipe
 from apps.documents.rendering import Rendering
 from apps.jobs.models import Job
-from apps.papers.domain.plan import Plan
+from apps.papers.domain.plan import DayPlan
 from apps.papers.layout import conduct, ics, plans
 from apps.papers.layout.writer import Writer, joined
 from apps.papers.terms import PaperName
@@ -36,7 +36,7 @@ _FOR_PLAYERS = {PaperName.EXPLAN, PaperName.RADIO_PLAN, PaperName.MEDICAL_PLAN, 
 
 @dataclass(frozen=True)
 class ExercisePaper:
-    plan: Plan
+    plan: DayPlan
     name: PaperName
 
     def get_absolute_url(self) -> str:

@@ -29,7 +29,7 @@ class Play:
 
 
 @dataclass(frozen=True)
-class Plan:
+class DayPlan:
     drill: Drill
 
     @cached_property
@@ -81,7 +81,7 @@ class Plan:
             for places in held
         )
 
-    def holders(self, session: Session, *roles: Role) -> list[tuple[Place, Participant]]:
+    def people_as(self, session: Session, *roles: Role) -> list[tuple[Place, Participant]]:
         held = self._cast.holdings.get(session.pk, {})
         places = [(held[each.pk].place, each) for each in self.people if each.pk in held]
         return sorted((x for x in places if x[0].role in roles), key=lambda each: each[0].order)

@@ -15,14 +15,14 @@ from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import in_sentence
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, VestColour
-from apps.papers.domain.plan import Plan
+from apps.papers.domain.plan import DayPlan
 from apps.papers.domain.standard import STANDARD
 from apps.papers.models import Wording
 from apps.papers.terms import Heading, PaperName
 from apps.reports.domain.editing import Drafted, follow_draft, merge_draft, save_part, tidied
 
 
-def wordings_of(plan: Plan) -> dict[str, Wording]:
+def wordings_of(plan: DayPlan) -> dict[str, Wording]:
     """By key, and up to date. Reading stores nothing."""
     found = {each.key: each for each in plan.drill.wordings.all()}
     for position, (key, values) in enumerate(_draft(plan).items()):
@@ -35,7 +35,7 @@ def wordings_of(plan: Plan) -> dict[str, Wording]:
 def store_wordings(drill: Drill) -> None:
     """Before one is edited."""
     lock_day(drill)
-    merge_draft(drill.wordings, _draft(Plan(drill)))
+    merge_draft(drill.wordings, _draft(DayPlan(drill)))
 
 
 def add_section(drill: Drill, paper: PaperName, *, title: str, text: str) -> Wording:
@@ -52,7 +52,7 @@ def copy_wordings(source: Drill, drill: Drill) -> None:
 
 
 @organisation_language()
-def _draft(plan: Plan) -> Drafted:
+def _draft(plan: DayPlan) -> Drafted:
     """Players read these, so none is drafted from a scenario."""
     organisation = plan.drill.organisation
     lines: dict[Heading, Sequence[object]] = {
@@ -66,7 +66,7 @@ def _draft(plan: Plan) -> Drafted:
     return {key.value: {"text": "\n".join(map(str, lines[key]))} for key in Heading}
 
 
-def _scope(plan: Plan) -> Iterator[str]:
+def _scope(plan: DayPlan) -> Iterator[str]:
     plays, people = len(plan.plays), len(plan.people)
     counts = [
         ngettext("%d scenario", "%d scenarios", plays) % plays if plays else "",
@@ -77,7 +77,7 @@ def _scope(plan: Plan) -> Iterator[str]:
     yield _("Play is limited to the participating organisations and their own sites.")
 
 
-def _access(plan: Plan) -> Iterator[str]:
+def _access(plan: DayPlan) -> Iterator[str]:
     drill, letter = plan.drill, plan.letter
     facts = {
         _("Where to report: %s"): letter.meeting_point or drill.place,
@@ -108,7 +108,7 @@ def _channels(notes: str) -> Iterator[str]:
         yield "; ".join(sorted(halves, key=lambda half: not re.search(r"\d", half)))
 
 
-def _organisations(plan: Plan) -> Iterator[str]:
+def _organisations(plan: DayPlan) -> Iterator[str]:
     counts = Counter(each.person.agency_name for each in plan.people)
     host, others = plan.drill.organisation.name, counts.pop("", 0)
     if fold(host) not in map(fold, counts):

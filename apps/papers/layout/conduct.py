@@ -10,7 +10,7 @@ from apps.common.documents.blocks import Block, Paragraph, bullets
 from apps.objectives.models import Objective, Target
 from apps.objectives.msel.reading import MselLine
 from apps.objectives.terms import Rating, TaskMark
-from apps.papers.domain.plan import Plan, Play
+from apps.papers.domain.plan import DayPlan, Play
 from apps.papers.layout.writer import Row, Writer, facts, form, joined, listing, note, under
 from apps.papers.terms import Heading, PaperName
 
@@ -87,7 +87,7 @@ def target_text(target: Target) -> str:
     return joined(target.text, measured)
 
 
-def _events(plan: Plan, play: Play) -> list[Row]:
+def _events(plan: DayPlan, play: Play) -> list[Row]:
     """The injects, with the emergency call and any further incident in their places."""
     script, call = play.script, play.run.call if play.run else play.session.starts_at
     calls = [(0, _("Emergency call"), script.dispatch or script.story)]
@@ -107,7 +107,7 @@ def _time(minute: int, clock: str) -> str:
     return joined(clock, _("%+d min") % minute)
 
 
-def _inject(plan: Plan, line: MselLine) -> Row:
+def _inject(plan: DayPlan, line: MselLine) -> Row:
     inject = line.inject
     number = plan.objectives.index(line.objective) + 1 if line.objective else None
     return (
@@ -126,7 +126,7 @@ def _inject(plan: Plan, line: MselLine) -> Row:
     )
 
 
-def _outcome(plan: Plan, line: MselLine) -> str:
+def _outcome(plan: DayPlan, line: MselLine) -> str:
     return joined(
         line.is_skipped and _("Skipped"),
         line.is_delivered and _("Given %s") % plan.clock(line.delivered_at),
@@ -136,7 +136,7 @@ def _outcome(plan: Plan, line: MselLine) -> str:
     )
 
 
-def _guide(plan: Plan, number: int, objective: Objective) -> Iterator[Block]:
+def _guide(plan: DayPlan, number: int, objective: Objective) -> Iterator[Block]:
     if objective.capabilities or objective.description or objective.scenario:
         yield facts(
             (_("Core capabilities"), joined(*objective.capabilities)),

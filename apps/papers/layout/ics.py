@@ -13,7 +13,7 @@ from apps.drills.models import Participant, Session
 from apps.drills.roles import Role
 from apps.hospitals.domain.ranking import Destination, Ranker
 from apps.hospitals.models import Situation
-from apps.papers.domain.plan import Plan, Play
+from apps.papers.domain.plan import DayPlan, Play
 from apps.papers.layout.plans import emergency_rule
 from apps.papers.layout.writer import Row, Writer, columns_of, form, joined, note
 from apps.papers.terms import Heading, PaperName
@@ -121,11 +121,11 @@ def write_activity_log(paper: Writer) -> None:
     paper.own_sections(PaperName.ACTIVITY_LOG)
 
 
-def _period(plan: Plan) -> str:
+def _period(plan: DayPlan) -> str:
     return joined(plan.day, plan.hours, by=", ")
 
 
-def _name_and_period(plan: Plan, period: str) -> Block:
+def _name_and_period(plan: DayPlan, period: str) -> Block:
     return form(
         {_("1. Incident name"): 60, _("2. Operational period"): 40}, [(plan.drill.name, period)]
     )
@@ -183,14 +183,14 @@ def _briefing(paper: Writer, play: Play | None) -> Iterator[Block]:
     yield form(columns, resources, spare=0 if resources else 5, row_mm=7)
 
 
-def _leaders(plan: Plan, session: Session | None) -> Block:
-    held = plan.holders(session, Role.LEADER) if session else []
+def _leaders(plan: DayPlan, session: Session | None) -> Block:
+    held = plan.people_as(session, Role.LEADER) if session else []
     rows = [(str(each), place.title, each.person.agency_name) for place, each in held]
     columns = {_("Name"): 34, _("ICS position"): 28, _("Home agency"): 38}
     return form(columns, rows, spare=0 if rows else 4, row_mm=7)
 
 
-def _resources(plan: Plan, play: Play) -> Iterator[Row]:
+def _resources(plan: DayPlan, play: Play) -> Iterator[Row]:
     """With the times of the run, once it has been played."""
     units = {x.resource: x.unit for x in play.session.deployments.select_related("unit")}
     offered, requests = {each.name: each for each in play.script.resources}, {}
@@ -209,7 +209,7 @@ def _resources(plan: Plan, play: Play) -> Iterator[Row]:
         )
 
 
-def _units(plan: Plan) -> list[Unit]:
+def _units(plan: DayPlan) -> list[Unit]:
     """Those whose crews take part."""
     crewed = {each.unit_id for each in plan.people}
     crewed |= set(plan.drill.sessions.values_list("deployments__unit", flat=True))
@@ -218,7 +218,7 @@ def _units(plan: Plan) -> list[Unit]:
     )
 
 
-def _hospitals(plan: Plan) -> Iterator[Block]:
+def _hospitals(plan: DayPlan) -> Iterator[Block]:
     """By the usual roads: a scenario's closures and full hospitals are not for players."""
     drill = plan.drill
     site = next(filter(None, map(site_of, drill.runs.select_related("situation"))), None)
@@ -249,7 +249,7 @@ def _hospital(destination: Destination) -> Row:
     )
 
 
-def _arrival(plan: Plan, participant: Participant) -> Row:
+def _arrival(plan: DayPlan, participant: Participant) -> Row:
     person = participant.person
     return (
         *(person.agency_name, joined(participant.unit), person.name, person.qualification),
@@ -278,6 +278,6 @@ def _activity_log(paper: Writer, run: Run | None) -> Iterator[Block]:
     yield from _signatures(paper, _("8. Prepared by"))
 
 
-def _activities(plan: Plan, run: Run, kinds: set[EventKind]) -> list[Row]:
+def _activities(plan: DayPlan, run: Run, kinds: set[EventKind]) -> list[Row]:
     events = run.record(kinds).counted
     return [(plan.clock(each.time), describe_event(each)) for each in events if each.kind in kinds]

@@ -14,7 +14,7 @@ from apps.drills.models import Session
 from apps.drills.roles import Post, Role
 from apps.objectives.domain.meetings import meetings_of
 from apps.objectives.models import Objective
-from apps.papers.domain.plan import Plan, Play
+from apps.papers.domain.plan import DayPlan, Play
 from apps.papers.layout.conduct import rating_key, target_text
 from apps.papers.layout.writer import Writer, columns_of, facts, joined, listing, note, under
 from apps.papers.terms import Heading, PaperName
@@ -50,7 +50,7 @@ def write_handbook(paper: Writer) -> None:
     _appendices(paper, starts_page=bool(plan.plays))
 
 
-def emergency_rule(plan: Plan) -> Paragraph:
+def emergency_rule(plan: DayPlan) -> Paragraph:
     """It is no passage, so that it always has the day's own phrase."""
     rule = _(
         "If someone is really hurt or in danger, say “%s” three times. The play stops at once."
@@ -108,7 +108,7 @@ def _objective(paper: Writer, number: int, objective: Objective) -> tuple[str, s
     return str(number), objective.title, capabilities
 
 
-def _targets(plan: Plan) -> list[Block]:
+def _targets(plan: DayPlan) -> list[Block]:
     rows = [
         (f"{number}.{place}", target_text(target), target.source)
         for number, objective in enumerate(plan.objectives, 1)
@@ -145,7 +145,7 @@ def _ground_rules(paper: Writer) -> None:
     )
 
 
-def _scenario(plan: Plan, play: Play) -> Iterator[Block]:
+def _scenario(plan: DayPlan, play: Play) -> Iterator[Block]:
     script, session = play.script, play.session
     counts = [f"{count} {category.word}" for category, count in tally(script).items() if count]
     yield facts(
@@ -183,7 +183,7 @@ def _scenario(plan: Plan, play: Play) -> Iterator[Block]:
         yield note(_("This scenario is model-written, and was not reviewed by a clinician."))
 
 
-def _assignments(plan: Plan) -> Iterator[Block]:
+def _assignments(plan: DayPlan) -> Iterator[Block]:
     columns = {_("Post"): 30, _("Name"): 27, _("Organisation"): 28, _("Delivers"): 15}
     injects = Counter((each.session, each.controller) for each in plan.injects)
 
@@ -195,7 +195,7 @@ def _assignments(plan: Plan) -> Iterator[Block]:
             play.session,
             [
                 (place.title, str(x), x.person.agency_name, delivers(injects[play.session, x]))
-                for place, x in plan.holders(play.session, Role.STAFF, Role.EVALUATOR)
+                for place, x in plan.people_as(play.session, Role.STAFF, Role.EVALUATOR)
             ],
         )
         for play in plan.plays

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.common.documents import blocks
 from apps.common.documents.blocks import Block, Paragraph, Section, Table
-from apps.papers.domain.plan import Plan
+from apps.papers.domain.plan import DayPlan
 from apps.papers.domain.wordings import wordings_of
 from apps.papers.models import Wording
 from apps.papers.terms import COLUMNS, Heading
@@ -34,7 +34,7 @@ class Chapter:
 class Writer:
     """Every passage of a paper passes through here, which keeps the scenario from players."""
 
-    plan: Plan
+    plan: DayPlan
     is_for_players: bool
     chapters: list[Chapter] = field(default_factory=list)
 

@@ -18,7 +18,7 @@ from apps.reports.terms import ObservationKind
 
 
 @dataclass(frozen=True)
-class Chapter:
+class ObjectiveChapter:
     objective: Objective
     strengths: list[Observation]
     improvements: list[Observation]
@@ -34,14 +34,14 @@ class Outline:
             x.key: x for x in report.passages.all() if not x.has_lapsed
         }
         self.actions: list[Action] = [each for each in actions if each.is_included]
-        self.chapters: list[Chapter] = []
+        self.chapters: list[ObjectiveChapter] = []
         for objective in objectives:
             own = [x for x in observations if x.objective_id == objective.pk and x.is_included]
             # An objective whose evidence has gone stays for what someone wrote under it.
             if objective.is_included or (own and not objective.is_left_out):
                 strengths = [each for each in own if each.kind == ObservationKind.STRENGTH]
                 improvements = [each for each in own if each.kind != ObservationKind.STRENGTH]
-                self.chapters.append(Chapter(objective, strengths, improvements))
+                self.chapters.append(ObjectiveChapter(objective, strengths, improvements))
         everything: list[Part] = [*objectives, *observations, *actions]
         self.left_out = [each for each in everything if each.is_left_out and not each.has_lapsed]
 

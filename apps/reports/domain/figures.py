@@ -228,7 +228,7 @@ def measure_label(measure: str) -> str:
     return _("Time to hospital") if measure == Measure.HOSPITAL else _("Time to leaving the scene")
 
 
-class Unit(StrEnum):
+class FigureUnit(StrEnum):
     SHARE = "share"
     SECONDS = "seconds"
     STOPWATCH = "stopwatch"
@@ -237,30 +237,30 @@ class Unit(StrEnum):
     COUNT = "count"
 
     def format_value(self, value: float) -> str:
-        if self is Unit.SECONDS:
+        if self is FigureUnit.SECONDS:
             return format_duration(value)
-        if self is Unit.STOPWATCH:
+        if self is FigureUnit.STOPWATCH:
             return format_clock(value)
-        if self is Unit.SHARE:
+        if self is FigureUnit.SHARE:
             return percent(value)
-        return format_number(value, ".1f" if self is Unit.OUT_OF_TEN else "g")
+        return format_number(value, ".1f" if self is FigureUnit.OUT_OF_TEN else "g")
 
     def rounded(self, value: float) -> float:
         """The number that `format_value` shows."""
-        if self is Unit.SHARE:
+        if self is FigureUnit.SHARE:
             return int(percent(value).removesuffix("%")) / 100
-        if self is Unit.SECONDS and round(value) >= 60:
+        if self is FigureUnit.SECONDS and round(value) >= 60:
             return 60 * int(value / 60 + 0.5)
-        return round(value, 1) if self is Unit.OUT_OF_TEN else round(value)
+        return round(value, 1) if self is FigureUnit.OUT_OF_TEN else round(value)
 
     def format_change(self, change: float) -> str:
         """Of a difference between rounded values, which must not be rounded again."""
         if not change:
             return _("none")
         size = self.format_value(abs(change))
-        if self is Unit.SHARE:
+        if self is FigureUnit.SHARE:
             points = round(abs(change) * 100)
             size = ngettext("%d point", "%d points", points) % points
-        elif self is Unit.SECONDS and change % 60:
+        elif self is FigureUnit.SECONDS and change % 60:
             size = _("%(seconds)d s") % {"seconds": abs(change)}
         return f"{'+' if change > 0 else '−'}{size}"

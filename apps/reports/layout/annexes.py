@@ -20,7 +20,7 @@ from apps.debriefs.presentation.admissions import (
 from apps.debriefs.report.admissions import Fate
 from apps.debriefs.report.shape import AdmissionFigures, HospitalLogFigures
 from apps.reports.domain.content import Content, ObservationContent
-from apps.reports.terms import Heading
+from apps.reports.terms import PassageKey
 
 _NOTHING = "–"
 
@@ -157,7 +157,7 @@ def _lessons(annex: Annex, content: Content) -> Iterator[Block]:
     found = [x for run in content["runs"] for x in run.get("hospital_findings", ())]
     further = [
         Bullet(line)
-        for line in lines_of(content["passages"].get(Heading.FINDINGS, ""))
+        for line in lines_of(content["passages"].get(PassageKey.FINDINGS, ""))
         if any(each["hospital"] == own and one_line(each["text"]) in line for each in found)
     ]
     actions = [

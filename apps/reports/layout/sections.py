@@ -22,7 +22,7 @@ from apps.reports.domain.content import (
 )
 from apps.reports.domain.figures import RunFigures, measure_label
 from apps.reports.layout.annexes import annex_blocks, list_annexes
-from apps.reports.terms import Element, Heading
+from apps.reports.terms import Element, PassageKey
 
 _NOTHING = "–"
 _MOST_IN_SUMMARY = 3
@@ -40,20 +40,22 @@ def _lay_out(content: Content) -> blocks.Layout:
     ]
     marks += [_("Simulated data")] * content["is_simulated"]
     sections = [
-        blocks.Section(str(Heading.SUMMARY.label), list(_summary(content))),
+        blocks.Section(str(PassageKey.SUMMARY.label), list(_summary(content))),
         blocks.Section(_("Exercise overview"), [_overview(content)]),
         blocks.Section(_("Analysis of the objectives"), list(_analysis(content["objectives"]))),
-        blocks.Section(str(Heading.FINDINGS.label), _listed(content, Heading.FINDINGS)),
+        blocks.Section(str(PassageKey.FINDINGS.label), _listed(content, PassageKey.FINDINGS)),
         blocks.Section(_("The runs in figures"), run_figures(content["runs"])),
-        blocks.Section(str(Heading.PARTICIPANTS.label), _listed(content, Heading.PARTICIPANTS)),
+        blocks.Section(
+            str(PassageKey.PARTICIPANTS.label), _listed(content, PassageKey.PARTICIPANTS)
+        ),
         blocks.Section(
             _("Appendix A: Improvement plan"), [_plan(content["actions"])], is_wide=True
         ),
         blocks.Section(
-            _("Appendix B: Participating organisations"), _listed(content, Heading.ORGANISATIONS)
+            _("Appendix B: Participating organisations"), _listed(content, PassageKey.ORGANISATIONS)
         ),
         blocks.Section(
-            _("Appendix C: Said in the hot debriefs"), _listed(content, Heading.DISCUSSION)
+            _("Appendix C: Said in the hot debriefs"), _listed(content, PassageKey.DISCUSSION)
         ),
         *(
             blocks.Section(_("Annex: %s") % each.hospital, annex_blocks(each, content))
@@ -135,7 +137,7 @@ def _stamp(approval: Approval) -> str:
 
 def _summary(content: Content) -> Iterator[blocks.Block]:
     """The first point of each objective: strengths from the best rated, faults from the worst."""
-    yield from blocks.paragraphs(content["passages"][Heading.SUMMARY])
+    yield from blocks.paragraphs(content["passages"][PassageKey.SUMMARY])
     ranks = {rating.value: rank for rank, rating in enumerate(Rating)} | {Rating.NOT_OBSERVED: 0}
     best_first = sorted(content["objectives"], key=lambda each: ranks[each["rating"]])
     worst_first = sorted(content["objectives"], key=lambda each: -ranks[each["rating"]])
@@ -155,24 +157,24 @@ def _points(observations: list[ObservationContent]) -> blocks.Bullets:
 
 
 def _overview(content: Content) -> blocks.Table:
-    def passage(heading: Heading) -> tuple[str, str]:
+    def passage(heading: PassageKey) -> tuple[str, str]:
         return str(heading.label), content["passages"][heading]
 
     objectives = content["objectives"]
     capabilities = (name for each in objectives for name in each["capability"].split("; "))
-    has_organisations = content["passages"][Heading.ORGANISATIONS]
+    has_organisations = content["passages"][PassageKey.ORGANISATIONS]
     rows = [
         (_("Exercise name"), content["name"]),
         (_("Date and place"), ", ".join(filter(None, [_day(content["date"]), content["place"]]))),
-        passage(Heading.SCOPE),
-        passage(Heading.MISSION),
+        passage(PassageKey.SCOPE),
+        passage(PassageKey.MISSION),
         (_("Core capabilities"), "\n".join(filter(None, dict.fromkeys(capabilities)))),
         (_("Objectives"), "\n".join(f"{n}. {x['title']}" for n, x in enumerate(objectives, 1))),
-        passage(Heading.THREAT),
-        passage(Heading.SCENARIO),
-        passage(Heading.SPONSOR),
-        (str(Heading.ORGANISATIONS.label), _("See appendix B.") if has_organisations else ""),
-        passage(Heading.CONTACT),
+        passage(PassageKey.THREAT),
+        passage(PassageKey.SCENARIO),
+        passage(PassageKey.SPONSOR),
+        (str(PassageKey.ORGANISATIONS.label), _("See appendix B.") if has_organisations else ""),
+        passage(PassageKey.CONTACT),
     ]
     return blocks.Table("overview", (24, 76), (), [row for row in rows if row[1]])
 
@@ -232,7 +234,7 @@ def _plan(actions: list[ActionContent]) -> blocks.Block:
     return blocks.Table("plan", (12, 17, 17, 10, 12, 12, 10, 10), header, rows)
 
 
-def _listed(content: Content, heading: Heading) -> list[blocks.Block]:
+def _listed(content: Content, heading: PassageKey) -> list[blocks.Block]:
     return blocks.bullets(content["passages"].get(heading, ""))
 
 

@@ -8,7 +8,7 @@ from apps.common.text.directions import is_right_to_left
 from apps.debriefs.report.formatting import format_p_value
 from apps.drills.models import Drill
 from apps.objectives.domain.suggestions import Suggestion, not_yet_taken
-from apps.reports.domain.figures import Unit
+from apps.reports.domain.figures import FigureUnit
 from apps.reports.domain.follow_up import suggest_actions
 from apps.reports.domain.status import actions_of, open_actions
 from apps.reports.models import Report, Version
@@ -45,7 +45,7 @@ def direction(text: str) -> str:
 
 
 @register.filter
-def in_unit(value: float | None, unit: Unit) -> str:
+def in_unit(value: float | None, unit: FigureUnit) -> str:
     return "–" if value is None else unit.format_value(value)
 
 

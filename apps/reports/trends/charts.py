@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.common.documents.charts import BRAND, INK_SOFT, Drawing, Scale
 from apps.debriefs.figures.arrivals import draw_arrival_curves
 from apps.debriefs.report import DebriefReport
-from apps.reports.domain.figures import Unit
+from apps.reports.domain.figures import FigureUnit
 from apps.reports.trends.series import Trend, TrendValue
 
 _CURVES_WIDTH = 460
@@ -66,13 +66,13 @@ def _labels(reading: TrendValue) -> list[str]:
     return labels
 
 
-def _y_axis(drawing: Drawing, unit: Unit, values: list[float], x: Scale) -> Scale:
-    if unit in {Unit.SECONDS, Unit.STOPWATCH}:
+def _y_axis(drawing: Drawing, unit: FigureUnit, values: list[float], x: Scale) -> Scale:
+    if unit in {FigureUnit.SECONDS, FigureUnit.STOPWATCH}:
         minutes = Scale(min(0, *values) / 60, max(*values, 60) * 1.1 / 60, _BOTTOM, _TOP)
         ticks = minutes.ticks(4, (1, 2, 5, 10, 15, 30, 60))
         drawing.y_axis(minutes, ticks, x, lambda tick: _("%d min") % tick)
         return Scale(minutes.low * 60, minutes.high * 60, _BOTTOM, _TOP)
-    if unit is Unit.SHARE:
+    if unit is FigureUnit.SHARE:
         y = Scale(0, 1 if max(values) > 0.4 else 0.4, _BOTTOM, _TOP)
         drawing.y_axis(y, [y.high * quarter / 4 for quarter in range(5)], x, unit.format_value)
         return y

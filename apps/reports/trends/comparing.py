@@ -19,8 +19,8 @@ from apps.debriefs.models import Debrief
 from apps.debriefs.report import DebriefReport
 from apps.drills.models import Session
 from apps.reports.domain.figures import (
+    FigureUnit,
     Seen,
-    Unit,
     arrivals_of,
     command_times,
     measure_label,
@@ -32,13 +32,13 @@ from apps.runs.models import Run
 @dataclass(frozen=True)
 class ComparedFigure:
     title: str
-    unit: Unit
+    unit: FigureUnit
     better: int
     """1 if more is better, -1 if less is, and 0 if neither."""
 
 
 @dataclass(frozen=True)
-class Measurement:
+class RunValue:
     value: float | None = None
     seen: Seen | None = None
     times: CensoredTimes | None = None
@@ -50,8 +50,8 @@ class Measurement:
 @dataclass(frozen=True)
 class ComparisonRow:
     figure: ComparedFigure
-    before: Measurement
-    after: Measurement
+    before: RunValue
+    after: RunValue
     are_alike: bool
 
     @property
@@ -119,9 +119,7 @@ def compare_runs(one: Run, other: Run) -> RunComparison:
     unlike = list(differences_in_kind(*runs))
     before, after = dict(_figures(earlier.report)), dict(_figures(later.report))
     rows = [
-        ComparisonRow(
-            each, before.get(each, Measurement()), after.get(each, Measurement()), not unlike
-        )
+        ComparisonRow(each, before.get(each, RunValue()), after.get(each, RunValue()), not unlike)
         for each in after | before
     ]
     differences = [*unlike, *differences_in_setting(earlier, later)]
@@ -183,20 +181,20 @@ def _debrief(run: Run) -> Debrief:
     raise InputError(_("“%s” has no debrief yet.") % run)
 
 
-def _figures(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, Measurement]]:
-    yield ComparedFigure(_("Patients"), Unit.COUNT, 0), Measurement(len(debrief["patients"]))
+def _figures(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, RunValue]]:
+    yield ComparedFigure(_("Patients"), FigureUnit.COUNT, 0), RunValue(len(debrief["patients"]))
     yield from _triage(debrief)
     yield from _times(debrief)
     for title, item in command_times(debrief).items():
-        yield ComparedFigure(title, Unit.STOPWATCH, -1), Measurement(item["taken_s"])
+        yield ComparedFigure(title, FigureUnit.STOPWATCH, -1), RunValue(item["taken_s"])
     for checklist in debrief["command"]["checklists"]:
         marks = [item["mark"] for item in checklist["items"]]
         marked = Seen(len(marks) - marks.count(None), len(marks), _("marked"))
-        figure = ComparedFigure(_("Checklist points: %s") % checklist["label"], Unit.SHARE, 1)
-        yield figure, Measurement(checklist["score"] / checklist["most"], marked)
+        figure = ComparedFigure(_("Checklist points: %s") % checklist["label"], FigureUnit.SHARE, 1)
+        yield figure, RunValue(checklist["score"] / checklist["most"], marked)
 
 
-def _triage(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, Measurement]]:
+def _triage(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, RunValue]]:
     if triage := debrief["triage"]:
         tagged = Seen(triage["tagged"], triage["tagged"] + len(triage["untagged"]), _("tagged"))
         flaw = (
@@ -206,12 +204,12 @@ def _triage(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, Measuremen
         )
         for title, better, seen in triage_shares(triage):
             yield (
-                ComparedFigure(title, Unit.SHARE, better),
-                Measurement(seen.share, tagged, flaw=flaw),
+                ComparedFigure(title, FigureUnit.SHARE, better),
+                RunValue(seen.share, tagged, flaw=flaw),
             )
 
 
-def _times(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, Measurement]]:
+def _times(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, RunValue]]:
     for category in map(Category, debrief["categories"]):
         arrivals = arrivals_of(debrief, category)
         if not arrivals.is_expected:
@@ -222,9 +220,9 @@ def _times(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, Measurement
         better = -(category is Category.RED)
         title = _("%(measure)s, median of %(colour)s patients") % words
         yield (
-            ComparedFigure(title, Unit.SECONDS, better),
-            Measurement(arrivals.median_s, seen, arrivals.times),
+            ComparedFigure(title, FigureUnit.SECONDS, better),
+            RunValue(arrivals.median_s, seen, arrivals.times),
         )
         if category is Category.RED:
             title = _("%(measure)s, last %(colour)s patient") % words
-            yield ComparedFigure(title, Unit.SECONDS, -1), Measurement(arrivals.last_s, seen)
+            yield ComparedFigure(title, FigureUnit.SECONDS, -1), RunValue(arrivals.last_s, seen)

@@ -22,8 +22,8 @@ from apps.evaluations.domain.results import results_of
 from apps.objectives.terms import Rating
 from apps.reports.domain.figures import (
     Arrivals,
+    FigureUnit,
     Seen,
-    Unit,
     arrivals_of,
     command_times,
     measure_label,
@@ -67,7 +67,7 @@ class TrendValue:
 class Trend:
     subject: Subject
     title: str
-    unit: Unit
+    unit: FigureUnit
     all_readings: list[TrendValue] = field(default_factory=list)
 
     @property
@@ -217,7 +217,9 @@ class History:
         )
         for drill in drills.order_by("held_on", "id"):
             if (score := score_stations(drill).score).tagged:
-                trend = Trend(Subject.TRIAGE, _("Right tags in the rapid triage drill"), Unit.SHARE)
+                trend = Trend(
+                    Subject.TRIAGE, _("Right tags in the rapid triage drill"), FigureUnit.SHARE
+                )
                 seen = Seen(score.right, score.tagged)
                 yield trend, TrendValue(drill.held_on, drill.name, seen.share, seen=seen)
 
@@ -226,7 +228,7 @@ class History:
         for drill in drills.order_by("date", "id"):
             for each in results_of(drill).questions:
                 if each.mean is not None and each.answered >= FEWEST_TO_SHOW:
-                    trend = Trend(Subject.RATINGS, each.prompt.text, Unit.OUT_OF_TEN)
+                    trend = Trend(Subject.RATINGS, each.prompt.text, FigureUnit.OUT_OF_TEN)
                     yield trend, TrendValue(drill.date, drill.name, each.mean)
 
 
@@ -237,7 +239,7 @@ def _day_of(debrief: Debrief) -> date:
 def _triage_readings(debrief: Debrief, counts: Any) -> Iterator[tuple[Trend, TrendValue]]:
     for title, _better, seen in triage_shares(counts) if counts and counts["tagged"] else ():
         reading = TrendValue(_day_of(debrief), debrief.run.name, seen.share, seen=seen)
-        yield Trend(Subject.TRIAGE, title, Unit.SHARE), reading
+        yield Trend(Subject.TRIAGE, title, FigureUnit.SHARE), reading
 
 
 def _time_readings(debrief: Debrief) -> Iterator[tuple[Trend, TrendValue]]:
@@ -253,9 +255,11 @@ def _time_readings(debrief: Debrief) -> Iterator[tuple[Trend, TrendValue]]:
             yield _median_reading(debrief, title, arrivals)
     for title, item in command_times(debrief.figures).items():
         reading = TrendValue(_day_of(debrief), debrief.run.name, item["taken_s"], item["target_s"])
-        yield Trend(Subject.COMMAND, title, Unit.STOPWATCH), reading
+        yield Trend(Subject.COMMAND, title, FigureUnit.STOPWATCH), reading
 
 
 def _median_reading(debrief: Debrief, title: str, arrivals: Arrivals) -> tuple[Trend, TrendValue]:
     reading = TrendValue(_day_of(debrief), debrief.run.name, arrivals.median_s, seen=arrivals.seen)
-    return Trend(Subject.TIMES, title % measure_label(arrivals.measure), Unit.SECONDS), reading
+    return Trend(
+        Subject.TIMES, title % measure_label(arrivals.measure), FigureUnit.SECONDS
+    ), reading

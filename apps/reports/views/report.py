@@ -31,9 +31,9 @@ from apps.reports.forms import ReviewForm
 from apps.reports.layout.annexes import Annex
 from apps.reports.layout.sections import lay_out, run_figures
 from apps.reports.models import Version
-from apps.reports.terms import Heading
+from apps.reports.terms import PassageKey
 
-_AFTER_THE_PLAN = (Heading.PARTICIPANTS, Heading.ORGANISATIONS, Heading.DISCUSSION)
+_AFTER_THE_PLAN = (PassageKey.PARTICIPANTS, PassageKey.ORGANISATIONS, PassageKey.DISCUSSION)
 
 
 @drill_view
@@ -44,9 +44,11 @@ def page(request: MemberRequest, drill: Drill) -> HttpResponse:
     report, passages = status.report, status.outline.passages
     link = report_link(report)
     context = _context(request, status) | {
-        "opening": [passages[x] for x in Heading if x not in (*_AFTER_THE_PLAN, Heading.FINDINGS)],
+        "opening": [
+            passages[x] for x in PassageKey if x not in (*_AFTER_THE_PLAN, PassageKey.FINDINGS)
+        ],
         "closing": [passages[key] for key in _AFTER_THE_PLAN],
-        "findings": [each for key, each in passages.items() if key == Heading.FINDINGS],
+        "findings": [each for key, each in passages.items() if key == PassageKey.FINDINGS],
         "figures": run_figures(report.figures),
         "annexes": annexes_of(status),
         "versions": report.versions.defer("content"),

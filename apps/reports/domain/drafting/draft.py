@@ -30,12 +30,12 @@ from apps.reports.domain.drafting.sources import Sources
 from apps.reports.domain.editing import Drafted, merge_draft
 from apps.reports.domain.figures import RunFigures, figures_of
 from apps.reports.models import Report
-from apps.reports.terms import Element, Heading, ObservationKind
+from apps.reports.terms import Element, ObservationKind, PassageKey
 from apps.scenarios.scripts import Script
 
 
 @dataclass(frozen=True)
-class Draft:
+class ReportDraft:
     is_simulated: bool
     figures: list[RunFigures]
     passages: Drafted
@@ -56,18 +56,18 @@ class Draft:
         return {"hospitals": point.hospitals} if has_annexes else {}
 
 
-def write_draft(sources: Sources) -> Draft:
+def write_draft(sources: Sources) -> ReportDraft:
     with using_language(sources.drill.organisation.language), using_system(sources.drill.system):
         return _write_draft(sources)
 
 
-def _write_draft(sources: Sources) -> Draft:
+def _write_draft(sources: Sources) -> ReportDraft:
     found, passages = assess(sources), draft_passages(sources)
     objectives, others = standard_objectives(found), list[DraftedObjective]()
     if sources.judgements:
         objectives, others = own_objectives(sources.judgements, found)
-        passages[Heading.FINDINGS] = "\n".join(other_findings(others))
-    draft = Draft(
+        passages[PassageKey.FINDINGS] = "\n".join(other_findings(others))
+    draft = ReportDraft(
         sources.is_simulated,
         [figures_of(each, sources.hospitals[run]) for run, each in sources.debriefs.items()],
         {key.value: {"text": text} for key, text in passages.items()},
@@ -87,7 +87,7 @@ def _write_draft(sources: Sources) -> Draft:
     return draft
 
 
-def _add_objective(draft: Draft, objective: DraftedObjective) -> None:
+def _add_objective(draft: ReportDraft, objective: DraftedObjective) -> None:
     draft.objectives[objective.key] = {
         "title": objective.title,
         "capability": "; ".join(objective.capabilities),
@@ -144,21 +144,21 @@ def has_new_evidence(report: Report, sources: Sources) -> bool:
     return write_draft(sources).digest != report.drafted_from
 
 
-def draft_passages(sources: Sources) -> dict[Heading, str]:
+def draft_passages(sources: Sources) -> dict[PassageKey, str]:
     scripts = {each.title: each for run in sources.debriefs if (each := run.script)}
     threats = [*scripts, *(run.name for run in sources.debriefs if not run.scenario)]
     threats += [each.exercise.name for each in sources.alerts]
     lines = {
-        Heading.SUMMARY: [" ".join(_summary(sources.drill))],
-        Heading.SCOPE: [" ".join(_scope(sources))],
-        Heading.MISSION: [_("Response")],
-        Heading.THREAT: ["; ".join(threats) or _("A mass-casualty incident")],
-        Heading.SCENARIO: map(_scenario, scripts.values()),
-        Heading.SPONSOR: _sponsor(sources.drill),
-        Heading.CONTACT: [_contact(sources.drill)],
-        Heading.PARTICIPANTS: _forms(sources),
-        Heading.ORGANISATIONS: _organisations(sources),
-        Heading.DISCUSSION: _discussion(sources),
+        PassageKey.SUMMARY: [" ".join(_summary(sources.drill))],
+        PassageKey.SCOPE: [" ".join(_scope(sources))],
+        PassageKey.MISSION: [_("Response")],
+        PassageKey.THREAT: ["; ".join(threats) or _("A mass-casualty incident")],
+        PassageKey.SCENARIO: map(_scenario, scripts.values()),
+        PassageKey.SPONSOR: _sponsor(sources.drill),
+        PassageKey.CONTACT: [_contact(sources.drill)],
+        PassageKey.PARTICIPANTS: _forms(sources),
+        PassageKey.ORGANISATIONS: _organisations(sources),
+        PassageKey.DISCUSSION: _discussion(sources),
     }
     return {heading: "\n".join(each) for heading, each in lines.items()}
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from apps.objectives.domain.judging import Fact, Judgement, Result
+from apps.objectives.domain.judging import Fact, Judgement, LineResult
 from apps.objectives.terms import Figure, Rating, Topic
 from apps.reports.domain.drafting.assessments import Assessment, DraftedObservation
 
@@ -74,7 +74,7 @@ def _own(judgement: Judgement, found: Mapping[Topic, Assessment]) -> DraftedObje
         next(iter(found), Topic.OTHER),
         [*objective.description.splitlines(), *_analysis(judgement)],
     )
-    whole = Result(objective.key, _("The objective"), objective.title, judgement.overall)
+    whole = LineResult(objective.key, _("The objective"), objective.title, judgement.overall)
     for result in (*judgement.results, whole):
         if faults := [each for each in result.deciding if each.rating in _FAULTED]:
             short = _("%(label)s, “%(text)s”, fell short.")
@@ -92,7 +92,7 @@ def _own(judgement: Judgement, found: Mapping[Topic, Assessment]) -> DraftedObje
     return drafted
 
 
-def _point(result: Result, words: str, facts: Sequence[Fact]) -> DraftedObservation:
+def _point(result: LineResult, words: str, facts: Sequence[Fact]) -> DraftedObservation:
     """Praise and blame have different keys, so that rewording one never carries over."""
     key = f"{result.key} {result.rating in _FAULTED}"
     text = words % {"label": result.label, "text": result.text.removesuffix(".")}

@@ -16,7 +16,7 @@ from apps.common.web.forms import DateInput, TimeInput, limit_choices
 from apps.drills.domain.days import save_drill
 from apps.drills.domain.schedule import moment_near, moment_on
 from apps.drills.models import Drill, Person
-from apps.objectives.domain.guides import Entry, answers_in, marks_for, save_guide
+from apps.objectives.domain.guides import GuideEntry, answers_in, marks_for, save_guide
 from apps.objectives.domain.meetings import all_meetings, save_meeting
 from apps.objectives.domain.objectives import (
     Numbered,
@@ -223,13 +223,13 @@ class AnswerForm(forms.Form):
         if line.kind != "task":
             del self.fields["time"]
 
-    def entry(self, guide: Guide) -> Entry:
+    def entry(self, guide: Guide) -> GuideEntry:
         values, seen_at = self.cleaned_data, self.seen_at
         if "time" in self.changed_data:
             day = guide.drill
             near = guide.run.call if guide.run else moment_on(day.date, _NOON, day.zone)
             seen_at = values["time"] and moment_near(near, values["time"], day.zone)
-        return Entry(values["mark"], values["note"], seen_at)
+        return GuideEntry(values["mark"], values["note"], seen_at)
 
 
 class GuideForm(forms.ModelForm[Guide]):

@@ -1,4 +1,4 @@
-from apps.objectives.domain.guides import Entry, save_guide
+from apps.objectives.domain.guides import GuideEntry, save_guide
 from apps.objectives.domain.objectives import save_objective
 from apps.objectives.domain.team import put_in_team
 from apps.objectives.models import Guide, Objective, Target, Task
@@ -10,7 +10,7 @@ def furnish_objectives(person, drill, name):
     task = Task(text=name)
     save_objective(objective, [target], [task])
     guide = Guide(drill=drill, role=name)
-    save_guide(guide, {target.key: Entry("P", name)})
+    save_guide(guide, {target.key: GuideEntry("P", name)})
     member = put_in_team(drill, person, name)
     return {
         "day_objective": objective,

@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from apps.objectives.domain.guides import Entry, save_guide
+from apps.objectives.domain.guides import GuideEntry, save_guide
 from apps.objectives.domain.objectives import discard_objective
 from apps.objectives.models import Guide
 from apps.reports.domain.drafting.draft import draft_report
@@ -27,7 +27,7 @@ def fill_in(drill, run=None, **marks):
     """By `target`, `task` or `whole`, of the day's one objective."""
     objective = drill.objectives.get()
     lines = {"target": objective.targets.last(), "task": objective.tasks.last(), "whole": objective}
-    entries = {lines[name].key: Entry(mark) for name, mark in marks.items()}
+    entries = {lines[name].key: GuideEntry(mark) for name, mark in marks.items()}
     save_guide(Guide(drill=drill, run=run, role="Evaluator"), entries)
 
 

@@ -10,7 +10,13 @@ from django.db.models import QuerySet
 from apps.control.domain.phone_users import PhoneUser
 from apps.drills.models import Assignment
 from apps.drills.roles import Role
-from apps.objectives.domain.guides import Entry, answers_in, marks_for, phone_guide, take_answer
+from apps.objectives.domain.guides import (
+    GuideEntry,
+    answers_in,
+    marks_for,
+    phone_guide,
+    take_answer,
+)
 from apps.objectives.domain.objectives import Numbered, numbered_guides
 from apps.objectives.models import GuideAnswer, Objective
 from apps.runs.domain.changes import raise_revision
@@ -102,7 +108,7 @@ def answers_to(run: Run) -> QuerySet[GuideAnswer]:
 
 def store_answer(phone_user: PhoneUser, entry: dict[str, Any], role: str, at: datetime) -> None:
     run, author = phone_user.run, author_of(phone_user, entry["phone"])
-    said = Entry(mark=entry["match"], note=entry["value"])
+    said = GuideEntry(mark=entry["match"], note=entry["value"])
     take_answer(run, author, role, entry["subject"], said, uid=entry["uid"], at=at)
     raise_revision(run)
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.drills.domain.days import save_drill
 from apps.drills.models import Drill
 from apps.drills.roles import Experience
-from apps.objectives.domain.guides import Entry, save_guide
+from apps.objectives.domain.guides import GuideEntry, save_guide
 from apps.objectives.domain.meetings import meetings_of, save_meeting
 from apps.objectives.domain.objectives import objectives_of
 from apps.objectives.domain.suggestions import library, take_suggestions
@@ -50,24 +50,24 @@ def add_objectives(drill: Drill) -> None:
 def fill_in_guide(run: Run) -> None:
     """Nobody watched the hospitals being alerted, so that objective stays unrated."""
 
-    def done(minute: int) -> Entry:
-        return Entry(TaskMark.DONE, seen_at=run.call + timedelta(minutes=minute))
+    def done(minute: int) -> GuideEntry:
+        return GuideEntry(TaskMark.DONE, seen_at=run.call + timedelta(minutes=minute))
 
     command, triage, treatment, transport, *_others = objectives_of(run.drill)
     late = _("Fire and police were asked for late.")
     waited = _("Patients in the yellow area waited over 20 minutes to be seen again.")
     no_list = _("Nobody kept a list of which red patients were ready to go.")
     said = {
-        command: [done(7), done(9), Entry(TaskMark.PARTLY, late)],
+        command: [done(7), done(9), GuideEntry(TaskMark.PARTLY, late)],
         triage: [done(8), done(16), done(18)],
         treatment: [done(14), done(12)],
-        transport: [done(15), Entry(TaskMark.PARTLY, no_list)],
+        transport: [done(15), GuideEntry(TaskMark.PARTLY, no_list)],
     }
     entries = {
         task.key: entry
         for objective, answers in said.items()
         for task, entry in zip(objective.tasks.all(), answers, strict=True)
     }
-    entries[command.targets.get(figure="").key] = Entry(Rating.NO_CHALLENGES)
-    entries[treatment.targets.get().key] = Entry(Rating.SOME_CHALLENGES, waited)
+    entries[command.targets.get(figure="").key] = GuideEntry(Rating.NO_CHALLENGES)
+    entries[treatment.targets.get().key] = GuideEntry(Rating.SOME_CHALLENGES, waited)
     save_guide(Guide(drill=run.drill, run=run, role=_("Simulated evaluator")), entries)

@@ -91,7 +91,7 @@ class GuideViewSet(ExerciseScoped, viewsets.ModelViewSet[Guide]):
     def perform_update(self, serializer: BaseSerializer[Guide]) -> None:
         answers = serializer.validated_data.pop("answers", [])
         keys = [each.pop("key") for each in answers]
-        entries = {key: guides.Entry(**each) for key, each in zip(keys, answers, strict=True)}
+        entries = {key: guides.GuideEntry(**each) for key, each in zip(keys, answers, strict=True)}
         guides.save_guide(apply_changes(serializer), entries)
 
 

@@ -25,7 +25,7 @@ _DONE = {TaskMark.DONE, TaskMark.PARTLY}
 
 
 @dataclass(frozen=True)
-class Entry:
+class GuideEntry:
     """What an evaluator says of one line."""
 
     mark: str = ""
@@ -59,7 +59,7 @@ def answers_in(guide: Guide | None) -> dict[str, GuideAnswer]:
 
 
 @transaction.atomic
-def save_guide(guide: Guide, entries: Mapping[str, Entry]) -> None:
+def save_guide(guide: Guide, entries: Mapping[str, GuideEntry]) -> None:
     """Type a guide in, or correct it. Lines that are not among `entries` stay as they are."""
     lock_day(guide.drill)
     guide.role = one_line(guide.role)
@@ -82,7 +82,7 @@ def phone_guide(run: Run, author: str) -> Guide | None:
 
 
 def take_answer(
-    run: Run, author: str, role: str, key: str, entry: Entry, *, uid: uuid.UUID, at: datetime
+    run: Run, author: str, role: str, key: str, entry: GuideEntry, *, uid: uuid.UUID, at: datetime
 ) -> None:
     """From a phone, under the run's lock. One that is sent twice is stored once."""
     if GuideAnswer.objects.filter(guide__run=run, uid=uid).exists():
@@ -94,9 +94,9 @@ def take_answer(
     before = answers_in(guide).get(key)
     # A note that is added later is no second doing, and after the end it may be of any time.
     if entry.mark in _DONE and before and before.mark in _DONE:
-        entry = Entry(entry.mark, entry.note, before.seen_at)
+        entry = GuideEntry(entry.mark, entry.note, before.seen_at)
     elif entry.mark in _DONE and (run.is_live or at <= run.end):
-        entry = Entry(entry.mark, entry.note, at)
+        entry = GuideEntry(entry.mark, entry.note, at)
     _add_answer(guide, subject, entry, uid=uid, made_at=at)
 
 
@@ -110,7 +110,7 @@ def _find(subjects: Mapping[str, Subject], key: str) -> Subject:
     return subjects[key]
 
 
-def _add_answer(guide: Guide, subject: Subject, entry: Entry, **more: object) -> None:
+def _add_answer(guide: Guide, subject: Subject, entry: GuideEntry, **more: object) -> None:
     if entry.mark and entry.mark not in (marks := dict(marks_for(subject))):
         words = {"line": subject, "marks": ", ".join(marks)}
         raise InputError(_("The mark for “%(line)s” is one of these: %(marks)s.") % words)

@@ -29,9 +29,9 @@ from urllib.parse import urlencode
 import numpy as np
 import osmium
 
+from apps.common.geo import Position
 from apps.hospitals.basemap.building import build_base_map
 from apps.hospitals.osm.reading import read_extract
-from apps.hospitals.positions import Position
 from apps.hospitals.roads.building import build_graph
 from apps.hospitals.roads.driving import ROAD_CLASSES, Driving
 from apps.hospitals.roads.router import Router

@@ -330,7 +330,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "VestColour": "apps.drills.models.VestColour",
         "PemaafLevel": "apps.pemaaf.choices.level_choices",
-        "PemaafChannel": "apps.pemaaf.models.Channel",
+        "PemaafChannel": "apps.pemaaf.models.AnswerChannel",
         "HospitalStatus": "apps.hospitals.models.Status",
         "ReportRating": "apps.objectives.terms.Rating",
         "ExerciseKind": "apps.drills.models.Drill.Kind",

@@ -7,7 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from apps.pemaaf.score.terms import HospitalClass, Level
+from apps.pemaaf.score.terms import AlertLevel, HospitalClass
 from apps.scenarios.domain.library import scenarios_of
 from apps.scenarios.printing.papers import Paper, render_paper
 from apps.scenarios.triage import Pathway
@@ -52,7 +52,7 @@ def test_pemaafs_classes_and_levels_come_with_their_words(web, api):
     sheet = b"alert,date,time,distance_km,class,crowding\nFire,2026-05-13,12:00,2,CTZ-NCH,red\n"
     file = SimpleUploadedFile("past.csv", sheet)
     assert api.post("/api/v1/pemaaf/past/", {"file": file}, format="multipart").status_code == 200
-    classes, levels = [each.label for each in HospitalClass], [each.action for each in Level]
+    classes, levels = [each.label for each in HospitalClass], [each.action for each in AlertLevel]
     for name, meanings in (
         ("classes", classes),
         ("calculator", classes + levels),

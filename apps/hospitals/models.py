@@ -13,11 +13,10 @@ from apps.common.categories import Category, category_choices
 from apps.common.deletable import Deletable, Owned
 from apps.common.errors import InputError
 from apps.common.fields import OrderedJSONField
-from apps.hospitals.distribution.terms import WaitingPatient
+from apps.common.geo import MOST_LATITUDE, Position
+from apps.hospitals.distribution.terms import MOST_PLACES, WaitingPatient
 from apps.hospitals.osm.found import FoundHospital
-from apps.hospitals.positions import MOST_LATITUDE, Position
 from apps.hospitals.roads.building import ImportReport
-from apps.hospitals.sheet_layouts import MOST_PLACES
 from apps.jobs.models import Job
 from apps.scenarios.cards import Speciality
 

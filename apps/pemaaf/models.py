@@ -27,17 +27,17 @@ from apps.pemaaf.choices import (
 from apps.pemaaf.past_incidents.sheet import IncidentRow
 from apps.pemaaf.score.form import level_of
 from apps.pemaaf.score.rules import AlertScore, ScoreLine, score, slot_of
+from apps.pemaaf.score.statistics import Reaction
 from apps.pemaaf.score.terms import (
     LOCAL_ITEMS,
+    AlertLevel,
     Facts,
     HospitalClass,
-    Level,
     ScoreItem,
     ScoreVersion,
     Setting,
     Slot,
 )
-from apps.pemaaf.statistics import Reaction
 from apps.scenarios.cards import Speciality, age_in_words
 
 
@@ -161,7 +161,7 @@ class Exchange(NamedTuple):
         return (answered - called).total_seconds() if called and answered else None
 
 
-class Channel(models.TextChoices):
+class AnswerChannel(models.TextChoices):
     LINK = "link", _("By its link")
     TELEPHONE = "telephone", _("By telephone")
 
@@ -189,13 +189,13 @@ class Alert(Placed, Owned):
 
     alerted_at = models.DateTimeField(null=True)
     scored_at = models.DateTimeField(null=True)
-    scored_by = models.CharField(max_length=9, choices=Channel, blank=True)
+    scored_by = models.CharField(max_length=9, choices=AnswerChannel, blank=True)
     own_points = OrderedJSONField(default=dict, help_text="For the items that it scored.")
     own_total = models.PositiveSmallIntegerField(null=True)
 
     asked_at = models.DateTimeField(null=True)
     decided_at = models.DateTimeField(null=True)
-    decided_by = models.CharField(max_length=9, choices=Channel, blank=True)
+    decided_by = models.CharField(max_length=9, choices=AnswerChannel, blank=True)
     level = models.CharField(max_length=6, choices=level_choices, blank=True)
     reason = models.CharField(max_length=300, blank=True)
     stated = OrderedJSONField(default=dict, help_text="What it said that it can take now.")
@@ -230,7 +230,7 @@ class Alert(Placed, Owned):
         return AlertScore(self.exercise.score_version, self.own_points).total
 
     @property
-    def own_level(self) -> Level | None:
+    def own_level(self) -> AlertLevel | None:
         return level_of(self.own_total, self.exercise.score_version) if self.own_total else None
 
     @property
@@ -252,8 +252,8 @@ class Alert(Placed, Owned):
         return None if self.right_score.missing else self.own_total == self.right_score.total
 
     @property
-    def chosen_level(self) -> Level | None:
-        return Level(self.level) if self.level else None
+    def chosen_level(self) -> AlertLevel | None:
+        return AlertLevel(self.level) if self.level else None
 
     @property
     def reaction(self) -> Reaction | None:
@@ -371,5 +371,5 @@ class PastIncident(models.Model):
     @property
     def incident(self) -> IncidentRow:
         values = {field.name: getattr(self, field.name) for field in fields(Facts)}
-        decided = Level(self.decided) if self.decided else None
+        decided = AlertLevel(self.decided) if self.decided else None
         return IncidentRow(self.name, Facts.of(values), decided, self.hospital, self.pk)

@@ -13,7 +13,7 @@ from apps.drills.people_layout import people_layout
 from apps.drills.roles import MANUAL_POSTS, Place, Post, Role
 from apps.drills.roles.posts import FURTHER_POSTS, STAFF_POSTS
 from apps.drills.roles.words import listed_title, read_role
-from apps.hospitals.sheet_layouts import directory_layout, trips_layout
+from apps.hospitals.sheets.layouts import directory_layout, trips_layout
 from apps.pemaaf.past_incidents.sheet import incidents_layout
 from apps.runs.records.events import event_layout, read_events
 from apps.scenarios.content.ready_made import built_in_scripts

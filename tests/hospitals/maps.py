@@ -4,9 +4,8 @@ import tempfile
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
-from apps.common.geo import Projection
+from apps.common.geo import Position, Projection
 from apps.hospitals.osm.reading import read_extract
-from apps.hospitals.positions import Position
 from apps.hospitals.roads.building import build_graph
 from apps.hospitals.roads.closures import Obstacle, segments_of_way
 from apps.hospitals.roads.driving import Driving

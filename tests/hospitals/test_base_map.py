@@ -9,7 +9,7 @@ from apps.hospitals.basemap.building import build_base_map
 from apps.hospitals.basemap.drawing import draw_view
 from apps.hospitals.basemap.shapes import ShapeKind
 from apps.hospitals.basemap.style import LAND, STYLES
-from apps.hospitals.basemap.views import View, to_world
+from apps.hospitals.basemap.viewport import Viewport, to_world
 from apps.hospitals.models import Region
 from tests.hospitals.maps import Sketch, read
 
@@ -18,7 +18,7 @@ WATER, BUILDING = (STYLES[kind].colour for kind in (ShapeKind.WATER, ShapeKind.B
 
 def colours(sketch, letters, zoom=17):
     base_map = build_base_map(read(sketch.xml()))
-    views = (View(*to_world(*sketch.at(letter)), zoom, 8, 8) for letter in letters)
+    views = (Viewport(*to_world(*sketch.at(letter)), zoom, 8, 8) for letter in letters)
     return [
         "#{:02x}{:02x}{:02x}".format(*draw_view(base_map, view).getpixel((0, 0))) for view in views
     ]
@@ -58,7 +58,7 @@ def test_a_name_is_drawn_alike_on_both_sides_of_a_tiles_edge():
     sketch = Sketch("a\n  m\n    b").road("amb", name="Triq Ħal Għargħur")
     base_map = build_base_map(read(sketch.xml()))
     middle = to_world(*sketch.at("m"))
-    whole = View(*(middle - 200 / View(0, 0, 16, 0, 0).scale), 16, 400, 400)
+    whole = Viewport(*(middle - 200 / Viewport(0, 0, 16, 0, 0).scale), 16, 400, 400)
     halves = replace(whole, width=200), replace(whole, left=middle[0], width=200)
     is_letter = [
         np.asarray(draw_view(base_map, each).convert("L")) < 128 for each in (whole, *halves)

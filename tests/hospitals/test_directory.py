@@ -2,8 +2,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.common.errors import InputError
+from apps.common.geo import parse_position
 from apps.hospitals.domain.directory import directory_rows
-from apps.hospitals.positions import parse_position
 from tests.hospitals.conftest import river_town, upload
 
 FORM = {"red": 1, "yellow": 2, "green": 3, "operating_rooms": 0}

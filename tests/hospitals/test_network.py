@@ -8,7 +8,7 @@ from apps.hospitals.domain import network
 from apps.hospitals.domain.directory import save_hospital
 from apps.hospitals.domain.network_cache import network_of, region_of
 from apps.hospitals.domain.ranking import Ranker
-from apps.hospitals.forms import RegionForm
+from apps.hospitals.forms.places import RegionForm
 from apps.hospitals.roads.search import Search
 from tests.hospitals.conftest import river_town, upload
 from tests.hospitals.maps import Sketch

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
-from apps.hospitals.basemap.views import to_world
+from apps.hospitals.basemap.viewport import to_world
 from apps.hospitals.domain.network_cache import region_of
 from apps.hospitals.domain.trips import RealTrip, add_trips, calibrate
 from apps.hospitals.views.printing import routing_document

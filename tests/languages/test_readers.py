@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils import translation
 
 from apps.accounts.models import Organisation
+from apps.common.geo import format_distance
 from apps.common.web.forms import DecimalInput
 from apps.control.domain.phone_users import evaluators_link
 from apps.debriefs.domain.archive import export_run, import_run
@@ -19,7 +20,6 @@ from apps.debriefs.domain.building import find_debrief
 from apps.debriefs.domain.reviewing import change_finding
 from apps.debriefs.folders import RunFolder, write_folder
 from apps.debriefs.report.shape import report_json
-from apps.hospitals.positions import format_distance
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.status import ReportStatus
 from apps.runs.models import Run

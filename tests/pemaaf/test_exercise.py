@@ -21,8 +21,8 @@ from apps.pemaaf.domain.exercises import (
     save_exercise,
 )
 from apps.pemaaf.domain.report import ExerciseSummary
-from apps.pemaaf.models import Call, Channel, Exercise
-from apps.pemaaf.score.terms import Level, ScoreItem
+from apps.pemaaf.models import AnswerChannel, Call, Exercise
+from apps.pemaaf.score.terms import AlertLevel, ScoreItem
 from tests.factories import DrillFactory
 from tests.hospitals.conftest import town  # noqa: F401
 from tests.pdfs import page_texts
@@ -37,7 +37,7 @@ from tests.pemaaf.conftest import (
     set_up,
 )
 
-BY_TELEPHONE = Heard(Channel.TELEPHONE)
+BY_TELEPHONE = Heard(AnswerChannel.TELEPHONE)
 SCORING = {
     "step": "scoring",
     **dict.fromkeys(ScoreItem, 1),
@@ -178,8 +178,8 @@ def test_the_proposal_keeps_to_the_second_call_and_can_be_overruled(exercise):
     make_call(exercise, Call.FIRST)
     make_call(exercise, Call.SECOND)
     near, far = exercise.alerts.all()
-    record_decision(near, Level.RED, CAPACITY | {"yellow": 0, "green": 0}, BY_TELEPHONE)
-    record_decision(far, Level.RED, CAPACITY | {"green": 3}, BY_TELEPHONE)
+    record_decision(near, AlertLevel.RED, CAPACITY | {"yellow": 0, "green": 0}, BY_TELEPHONE)
+    record_decision(far, AlertLevel.RED, CAPACITY | {"green": 3}, BY_TELEPHONE)
     propose_distribution(exercise)
     report = ExerciseSummary(exercise)
     assert [[each.number for each in part.casualties] for part in report.parts] == [

@@ -10,7 +10,7 @@ from apps.pemaaf.domain.dispatching import (
     move_casualties,
     propose_distribution,
 )
-from apps.pemaaf.models import Call, Channel, Exercise
+from apps.pemaaf.models import AnswerChannel, Call, Exercise
 from apps.pemaaf.score.terms import ScoreItem
 from tests.pemaaf.conftest import alert_of, link_of
 from tests.races import overlapping
@@ -29,7 +29,9 @@ def answer(exercise):
 def test_a_hospitals_answer_does_not_replace_what_dispatch_has_just_heard(exercise, answer):
     near = alert_of(exercise, "Near")
     with pytest.raises(InputError, match="answered already"):
-        overlapping(lambda: record_score(near, {}, Heard(Channel.TELEPHONE), total=12), answer)
+        overlapping(
+            lambda: record_score(near, {}, Heard(AnswerChannel.TELEPHONE), total=12), answer
+        )
     assert alert_of(exercise, "Near").own_total == 12
 
 

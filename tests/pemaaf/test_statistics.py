@@ -5,7 +5,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import stats
 
-from apps.pemaaf.statistics import Index, Share, correlate_ranks, trace_roc
+from apps.pemaaf.score.statistics import SaturationIndex, Share, correlate_ranks, trace_roc
 
 SCORES = range(6, 18)
 
@@ -20,7 +20,7 @@ SCORES = range(6, 18)
     ],
 )
 def test_bands(used, available, band):
-    assert Index(used, available).band == band
+    assert SaturationIndex(used, available).band == band
 
 
 def test_a_curve_worked_by_hand():

@@ -14,12 +14,12 @@ from apps.pemaaf.domain.dispatching import (
     propose_distribution,
 )
 from apps.pemaaf.domain.report import ExerciseSummary
-from apps.pemaaf.models import Call, Channel
-from apps.pemaaf.score.terms import Level, ScoreItem
+from apps.pemaaf.models import AnswerChannel, Call
+from apps.pemaaf.score.terms import AlertLevel, ScoreItem
 from tests.pages import as_sent, submit
 from tests.pemaaf.conftest import CAPACITY, alert_of, link_of, set_up
 
-BY_TELEPHONE = Heard(Channel.TELEPHONE)
+BY_TELEPHONE = Heard(AnswerChannel.TELEPHONE)
 LOCAL = {ScoreItem.CROWDING: 2, ScoreItem.WARDS_REDUCED: 2}
 
 
@@ -44,7 +44,7 @@ def test_a_total_has_no_verdict_until_crowding_and_wards_are_known(api, web, exe
     record_score(near, {}, BY_TELEPHONE, total=13)
     assert "Should be" not in web.get(board).text
     make_call(exercise, Call.SECOND)
-    record_decision(near, Level.RED, CAPACITY, BY_TELEPHONE)
+    record_decision(near, AlertLevel.RED, CAPACITY, BY_TELEPHONE)
     assert verdicts() == (None, None, (0, 0))
     assert "<h2>The right score</h2>" not in Client().get(link_of(exercise, "Near")).text
     finish_exercise(exercise)
@@ -73,7 +73,7 @@ def test_a_late_answer_below_what_was_allotted_warns(api, web, exercise, near):
     make_call(exercise, Call.SECOND)
     propose_distribution(exercise)
     assert not any("given too many" in web.get(each).text for each in pages)
-    record_decision(near, Level.RED, CAPACITY | {"red": 0, "operating_rooms": 0}, BY_TELEPHONE)
+    record_decision(near, AlertLevel.RED, CAPACITY | {"red": 0, "operating_rooms": 0}, BY_TELEPHONE)
     warning = "Near has been given too many: Immediate 1 (it can take 0), operating rooms 1 (it can"
     assert all(warning in web.get(each).text for each in pages)
     assert report_of(api, exercise)["hospitals"][0]["over_capacity"] == ["red", "operating_rooms"]

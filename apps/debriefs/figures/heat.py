@@ -8,15 +8,14 @@ import numpy as np
 from PIL import Image
 
 from apps.common.documents.charts import GRID, INK, INK_SOFT, Drawing, Scale, shorten, text_width
-from apps.common.geo import Projection
+from apps.common.geo import FOOT_M, Projection
 from apps.common.text.durations import format_duration
 from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
 from apps.debriefs.figures.minutes import WIDTH
 from apps.debriefs.report.shape import HeatMap, MapFigures, RegionFigures
 from apps.hospitals.basemap.background import Background
-from apps.hospitals.basemap.views import View
-from apps.hospitals.positions import FOOT_M
+from apps.hospitals.basemap.viewport import Viewport
 
 # Blues that darken steadily, so that they work in grey and are never taken for a triage colour.
 _LEVELS_S = (10, 30, 120, 600, 1800)
@@ -26,7 +25,7 @@ _LABEL_SIZE = 9.5
 
 _Box = tuple[float, float, float, float]
 
-Backdrop = Callable[[View], Background | None]
+Backdrop = Callable[[Viewport], Background | None]
 """Draws the base map, where there is one."""
 
 
@@ -49,7 +48,7 @@ def draw_heat_map(
     drawing = Drawing(width, round(height + 18), description)
     across, up = left / per_metre, top / per_metre
     corners = (west - across, east + across), (south - up, north + up)
-    view = View.around(*Projection(*maps["origin"]).to_degrees(*corners), width, height)
+    view = Viewport.around(*Projection(*maps["origin"]).to_degrees(*corners), width, height)
     if background := backdrop and backdrop(view):
         background.draw_on(drawing, width, height)
     drawing.add(

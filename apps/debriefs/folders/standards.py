@@ -11,7 +11,7 @@ from apps.debriefs.standards import Duty, HospitalRecord, Standards
 from apps.drills.roles import CHECKLIST_POSTS, Post
 from apps.drills.roles.posts import FURTHER_POSTS, OWN_PREFIX
 from apps.hospitals.distribution.terms import TRANSPORTED
-from apps.hospitals.sheet_layouts import directory_layout
+from apps.hospitals.sheets.layouts import directory_layout
 from apps.scenarios.cards import Speciality
 
 _NOT_NEEDED = {"lat", "lon", "helipad", "phone"}

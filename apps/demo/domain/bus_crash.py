@@ -9,6 +9,7 @@ import shapely
 from django.utils.translation import gettext as _
 
 from apps.common.categories import Category
+from apps.common.geo import Position
 from apps.common.progress import Progress, part_of
 from apps.debriefs.domain.archive import import_run
 from apps.debriefs.domain.references import renew_standards
@@ -21,7 +22,6 @@ from apps.demo.simulation.tags import PINNED_READER, with_tags
 from apps.demo.simulation.tracks import Conditions, simulate
 from apps.drills.models import Drill, Session
 from apps.drills.roles import Place, Post, Role
-from apps.hospitals.positions import Position
 from apps.runs.domain.changes import follow_units
 from apps.runs.models import Run
 from apps.runs.records import AreaKind, EventKind, EventRecord, RunRecord

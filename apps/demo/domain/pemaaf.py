@@ -22,8 +22,8 @@ from apps.pemaaf.domain.answers import Heard, acknowledge, record_decision, reco
 from apps.pemaaf.domain.dispatching import finish_exercise, make_call, propose_distribution
 from apps.pemaaf.domain.exercises import save_exercise, sort_casualties
 from apps.pemaaf.domain.results import build_result
-from apps.pemaaf.models import Alert, Call, Channel, Exercise
-from apps.pemaaf.score.terms import HospitalClass, Level, ScoreItem
+from apps.pemaaf.models import Alert, AnswerChannel, Call, Exercise
+from apps.pemaaf.score.terms import AlertLevel, HospitalClass, ScoreItem
 from apps.scenarios.cards import Speciality
 from apps.scenarios.content.generator import generate_script
 from apps.scenarios.scripts import Script
@@ -108,7 +108,7 @@ def _play(exercise: Exercise, start: datetime) -> None:
         return start + timedelta(seconds=round(60 * minutes))
 
     def heard(earliest: float, latest: float) -> Heard:
-        return Heard(Channel.LINK, answered_at=at(random.uniform(earliest, latest)))
+        return Heard(AnswerChannel.LINK, answered_at=at(random.uniform(earliest, latest)))
 
     make_call(exercise, Call.FIRST, at=start)
     answering = list(exercise.alerts.exclude(name=_(_SILENT)))
@@ -136,10 +136,10 @@ def _own_points(alert: Alert, random: Random) -> dict[ScoreItem, int]:
     }
 
 
-def _choice(alert: Alert, random: Random) -> tuple[Level, str]:
-    suggested, chance = alert.own_level or Level.GREEN, random.random()
-    if suggested is not Level.RED and chance < 0.4:
-        return Level.RED, _("Our plan is either on or off.")
-    if suggested is Level.RED and chance < 0.2:
-        return Level.ORANGE, _("The day shift has not left yet.")
+def _choice(alert: Alert, random: Random) -> tuple[AlertLevel, str]:
+    suggested, chance = alert.own_level or AlertLevel.GREEN, random.random()
+    if suggested is not AlertLevel.RED and chance < 0.4:
+        return AlertLevel.RED, _("Our plan is either on or off.")
+    if suggested is AlertLevel.RED and chance < 0.2:
+        return AlertLevel.ORANGE, _("The day shift has not left yet.")
     return suggested, ""

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_noop
 
 from apps.accounts.models import Organisation
 from apps.common.categories import Category
-from apps.common.geo import Projection
+from apps.common.geo import Position, Projection
 from apps.common.progress import Progress, no_progress
 from apps.common.text.translation import in_every_language
 from apps.deletions.domain.discarding import delete_for_good
@@ -20,7 +20,6 @@ from apps.hospitals.domain.network_cache import region_of
 from apps.hospitals.domain.ranking import Ranker
 from apps.hospitals.domain.trips import RealTrip, add_trips, time_trips
 from apps.hospitals.models import Network
-from apps.hospitals.positions import Position
 from apps.scenarios.cards import Speciality
 
 _PROJECTION = Projection(Conditions.lat, Conditions.lon)

@@ -9,6 +9,7 @@ from rest_framework import serializers
 
 from apps.accounts.permissions import OwnField
 from apps.common.categories import Category, colour_choices
+from apps.common.geo import MOST_LATITUDE
 from apps.hospitals.distribution.terms import PatientGroup, Plan, WaitingPatient
 from apps.hospitals.domain import situations
 from apps.hospitals.domain.backgrounds import tiles_origin
@@ -30,7 +31,6 @@ from apps.hospitals.models import (
     Trip,
     speciality_choices,
 )
-from apps.hospitals.positions import MOST_LATITUDE
 from apps.hospitals.roads.driving import LONGEST_WAIT_S, ROAD_CLASSES, SPEEDS_KMH, Driving
 from apps.jobs.api import JobSerializer
 from apps.scenarios.cards import Speciality

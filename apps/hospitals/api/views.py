@@ -17,10 +17,10 @@ from apps.accounts.models import Link
 from apps.accounts.permissions import OnlyCoordinatorsDelete, OnlyCoordinatorsWrite
 from apps.accounts.serializers import LinkSerializer
 from apps.common.errors import InputError
+from apps.common.geo import Position, parse_position
 from apps.common.web.api import apply_changes
 from apps.common.web.imports import Importer
 from apps.hospitals.api import serializers
-from apps.hospitals.coverage import BAND_MINUTES
 from apps.hospitals.distribution.terms import Plan
 from apps.hospitals.domain import directory, situations
 from apps.hospitals.domain.capacity import capacity_of
@@ -32,7 +32,7 @@ from apps.hospitals.domain.ranking import Ranker, Ranking, plan_distribution, ra
 from apps.hospitals.domain.situations import hospital_link
 from apps.hospitals.domain.trips import Calibration, calibrate, trips_importer
 from apps.hospitals.models import Availability, Closure, Hospital, Region, Site, Situation, Trip
-from apps.hospitals.positions import Position, parse_position
+from apps.hospitals.roads.coverage import BAND_MINUTES
 from apps.hospitals.views.printing import routing_download
 from apps.jobs.api import JobSerializer
 from apps.jobs.models import Job

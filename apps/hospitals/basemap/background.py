@@ -10,7 +10,7 @@ from PIL import Image
 from apps.common.documents.charts import INK_SOFT, Drawing, text_width
 from apps.hospitals.basemap.drawing import draw_view
 from apps.hospitals.basemap.shapes import BaseMap
-from apps.hospitals.basemap.views import View
+from apps.hospitals.basemap.viewport import Viewport
 
 _CREDIT_SIZE = 8
 
@@ -33,7 +33,7 @@ class Background:
 
 
 def draw_background(
-    base_map: BaseMap, credit: str, view: View, *, is_grey: bool = False
+    base_map: BaseMap, credit: str, view: Viewport, *, is_grey: bool = False
 ) -> Background | None:
     """None where the map has nothing to show."""
     data_uri = _data_uri(base_map, view, is_grey)
@@ -41,7 +41,7 @@ def draw_background(
 
 
 @lru_cache(maxsize=64)
-def _data_uri(base_map: BaseMap, view: View, is_grey: bool) -> str | None:
+def _data_uri(base_map: BaseMap, view: Viewport, is_grey: bool) -> str | None:
     """A debrief's page draws the same views at every visit."""
     picture = draw_view(base_map, view)
     if picture.getcolors(1):

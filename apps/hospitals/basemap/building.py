@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from apps.common.geo import Floats
-from apps.hospitals.arrays import Flags, Ints, offsets_of, pack_texts, ranges
 from apps.hospitals.basemap.coast import find_sea
 from apps.hospitals.basemap.shapes import BaseMap, ShapeKind
-from apps.hospitals.basemap.views import to_world
+from apps.hospitals.basemap.viewport import to_world
+from apps.hospitals.osm.arrays import Flags, Ints, offsets_of, pack_texts, ranges
 from apps.hospitals.osm.extract import Extract, Tags, Ways
 from apps.hospitals.roads.tags import PATHS
 

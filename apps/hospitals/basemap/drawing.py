@@ -6,17 +6,17 @@ from itertools import pairwise
 import numpy as np
 from PIL import Image, ImageDraw
 
-from apps.hospitals.arrays import Ints, offsets_of, ranges
 from apps.hospitals.basemap.labels import draw_labels
 from apps.hospitals.basemap.shapes import BaseMap, ShapeKind
 from apps.hospitals.basemap.style import LAND, STYLES, Style
-from apps.hospitals.basemap.views import DENSITY, View
+from apps.hospitals.basemap.viewport import DENSITY, Viewport
+from apps.hospitals.osm.arrays import Ints, offsets_of, ranges
 
 _LEAST_EDGED_DOTS = 2 * DENSITY
 _MOST_POINTS_UNCLIPPED = 100
 
 
-def draw_view(base_map: BaseMap, view: View) -> Image.Image:
+def draw_view(base_map: BaseMap, view: Viewport) -> Image.Image:
     picture = Image.new("RGB", (view.width, view.height), LAND)
     visible = [
         kind for kind in ShapeKind if view.zoom >= STYLES[kind].from_zoom and not kind.is_place
@@ -37,7 +37,7 @@ def draw_view(base_map: BaseMap, view: View) -> Image.Image:
     return picture
 
 
-def _pens(style: Style, view: View) -> Iterator[tuple[str, int, bool]]:
+def _pens(style: Style, view: Viewport) -> Iterator[tuple[str, int, bool]]:
     """Each colour, its width in dots, and whether it is a road's middle. The widest is first."""
     width = max(style.metres / view.metres_per_dot, style.pixels * DENSITY)
     if style.edge and view.zoom >= style.edge_from_zoom:
@@ -48,7 +48,7 @@ def _pens(style: Style, view: View) -> Iterator[tuple[str, int, bool]]:
         yield style.edge or style.colour, round(width), False
 
 
-def _in_dots(base_map: BaseMap, view: View, shapes: Ints) -> list[list[int]]:
+def _in_dots(base_map: BaseMap, view: Viewport, shapes: Ints) -> list[list[int]]:
     """Each shape as x, y, x, y and so on, without points that fall on the dot before."""
     starts = base_map.offsets[shapes]
     places, owners = ranges(starts, base_map.offsets[shapes + 1] - starts)
@@ -59,7 +59,7 @@ def _in_dots(base_map: BaseMap, view: View, shapes: Ints) -> list[list[int]]:
     return [flat[start:end] for start, end in pairwise(ends)]
 
 
-def _fill(picture: Image.Image, base_map: BaseMap, view: View, kind: ShapeKind) -> None:
+def _fill(picture: Image.Image, base_map: BaseMap, view: Viewport, kind: ShapeKind) -> None:
     shapes = base_map.find(kind, view.box(), 3 / view.scale)
     if not len(shapes):
         return
@@ -73,7 +73,7 @@ def _fill(picture: Image.Image, base_map: BaseMap, view: View, kind: ShapeKind) 
     picture.paste(STYLES[kind].colour, mask=mask)
 
 
-def _clipped(ring: list[int], view: View) -> list[list[int]]:
+def _clipped(ring: list[int], view: Viewport) -> list[list[int]]:
     """Pillow is slow with a long ring, and inexact with corners far outside the picture."""
     if len(ring) < 6:
         return []
@@ -92,7 +92,7 @@ def _clipped(ring: list[int], view: View) -> list[list[int]]:
 
 
 def _stroke(
-    pen: ImageDraw.ImageDraw, lines: list[list[int]], colour: str, width: int, view: View
+    pen: ImageDraw.ImageDraw, lines: list[list[int]], colour: str, width: int, view: Viewport
 ) -> None:
     radius = (width - 1) / 2
     for line in lines:

@@ -17,7 +17,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from apps.hospitals.basemap.shapes import BaseMap, ShapeKind
 from apps.hospitals.basemap.style import HALO, LETTERS, STYLES
-from apps.hospitals.basemap.views import DENSITY, View
+from apps.hospitals.basemap.viewport import DENSITY, Viewport
 
 _FONTS = ("DejaVuSans.ttf", "LiberationSans-Regular.ttf", "Arial Unicode.ttf", "Arial.ttf")
 _WIDEST = 200 * DENSITY
@@ -38,7 +38,7 @@ class _Label(NamedTuple):
     half_y: float
 
 
-def draw_labels(picture: Image.Image, base_map: BaseMap, view: View) -> None:
+def draw_labels(picture: Image.Image, base_map: BaseMap, view: Viewport) -> None:
     labels = list(_candidates(base_map, view))
     if not labels:
         return
@@ -59,7 +59,7 @@ def draw_labels(picture: Image.Image, base_map: BaseMap, view: View) -> None:
         picture.paste(stamp, corner, stamp)
 
 
-def _candidates(base_map: BaseMap, view: View) -> Iterator[_Label]:
+def _candidates(base_map: BaseMap, view: Viewport) -> Iterator[_Label]:
     """The most important first."""
     box = view.box(2 * _WIDEST)
     for kind in reversed(ShapeKind):
@@ -78,7 +78,7 @@ def _candidates(base_map: BaseMap, view: View) -> Iterator[_Label]:
                     yield _Label(text, size, middle.real, middle.imag, half.real, half.imag)
 
 
-def _along(line: np.ndarray, width: float, view: View) -> Iterator[tuple[complex, complex]]:
+def _along(line: np.ndarray, width: float, view: Viewport) -> Iterator[tuple[complex, complex]]:
     """Evenly spread places on a line of complex dots, where it is straight enough to write on."""
     along = np.concatenate([[0], np.cumsum(np.abs(np.diff(line)))])
     if along[-1] < width:

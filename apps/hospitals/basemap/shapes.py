@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from apps.common.geo import Floats
-from apps.hospitals.arrays import Flags, Ints, Storable, unpack_texts
-from apps.hospitals.basemap.views import Box
+from apps.hospitals.basemap.viewport import Box
+from apps.hospitals.osm.arrays import Flags, Ints, Storable, unpack_texts
 
 
 class ShapeKind(IntEnum):

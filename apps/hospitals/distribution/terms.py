@@ -11,6 +11,7 @@ from apps.scenarios.cards import Card, Speciality
 
 TRANSPORTED = (Category.RED, Category.YELLOW, Category.GREEN)
 """The categories that hospitals state a capacity for, most urgent first."""
+MOST_PLACES = 999
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from PIL import Image
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.hospitals.basemap.background import Background, draw_background
-from apps.hospitals.basemap.views import MOST_ZOOM, View
+from apps.hospitals.basemap.viewport import MOST_ZOOM, Viewport
 from apps.hospitals.domain.network_cache import load_base_map, network_of, region_of
 from apps.hospitals.models import Network
 
@@ -27,7 +27,7 @@ def base_map_version(organisation: Organisation) -> str:
     return _version(names.first() or "")
 
 
-def grey_backdrop(organisation: Organisation) -> Callable[[View], Background | None] | None:
+def grey_backdrop(organisation: Organisation) -> Callable[[Viewport], Background | None] | None:
     """For figures whose own blues would be lost on water."""
     if (network := network_of(organisation)) is None:
         return None
@@ -62,10 +62,10 @@ def tiles_origin(url: str) -> str:
     return match[1].replace("{s}", "*")
 
 
-def tile_view(zoom: int, x: int, y: int) -> View:
+def tile_view(zoom: int, x: int, y: int) -> Viewport:
     if zoom > MOST_ZOOM or max(x, y) >= 2**zoom:
         raise Http404
-    return View.of_tile(zoom, x, y)
+    return Viewport.of_tile(zoom, x, y)
 
 
 def tile_response(picture: Image.Image) -> HttpResponse:

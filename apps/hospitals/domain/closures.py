@@ -7,10 +7,10 @@ import shapely
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
+from apps.common.geo import MOST_LATITUDE
 from apps.common.text.active_language import organisation_language
 from apps.hospitals.domain.network_cache import load_router, network_of
 from apps.hospitals.models import Closure, Situation
-from apps.hospitals.positions import MOST_LATITUDE
 from apps.hospitals.roads.closures import CLOSED, Obstacle, segments_under
 from apps.hospitals.roads.router import Router
 from apps.hospitals.roads.tags import Trait

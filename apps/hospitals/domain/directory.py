@@ -12,6 +12,7 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common import sheets
 from apps.common.errors import InputError
+from apps.common.geo import Position, metres_between
 from apps.common.sheets.rows import ask_for_fewer_rows
 from apps.common.text import label_key
 from apps.common.text.active_language import organisation_language
@@ -24,8 +25,7 @@ from apps.hospitals.domain.network_cache import network_of
 from apps.hospitals.domain.situations import links_of
 from apps.hospitals.models import Hospital
 from apps.hospitals.osm.found import Doubt, FoundHospital
-from apps.hospitals.positions import Position, metres_between
-from apps.hospitals.sheet_layouts import directory_layout
+from apps.hospitals.sheets.layouts import directory_layout
 
 _MOST_HOSPITALS = 200
 _SAME_SITE_M = 300

@@ -15,17 +15,17 @@ from django.utils.translation import gettext as _
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
+from apps.common.geo import Position
 from apps.common.progress import Progress, no_progress, part_of
 from apps.common.storage.files import keep, keep_apart, keep_as
 from apps.common.storage.scratch import scratch_path
-from apps.hospitals.arrays import Storable
 from apps.hospitals.basemap.building import build_base_map
 from apps.hospitals.domain.network_cache import load_router, network_of, region_of
 from apps.hospitals.models import Network, Region
+from apps.hospitals.osm.arrays import Storable
 from apps.hospitals.osm.extract import Extract
 from apps.hospitals.osm.found import find_hospitals
 from apps.hospitals.osm.reading import HEAD_BYTES, check_extract, read_extract
-from apps.hospitals.positions import Position
 from apps.hospitals.roads.building import build_graph
 from apps.hospitals.roads.driving import Driving
 from apps.hospitals.roads.router import Router

@@ -9,13 +9,12 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common.categories import Category
 from apps.common.errors import InputError
-from apps.common.geo import Floats
-from apps.hospitals.coverage import Coverage, measure_coverage, seconds_to_nearest
+from apps.common.geo import Floats, Position
 from apps.hospitals.distribution.terms import TRANSPORTED
 from apps.hospitals.domain.capacity import HospitalCapacity
 from apps.hospitals.domain.ranking import Destination, Ranker
 from apps.hospitals.models import Hospital, Site
-from apps.hospitals.positions import Position
+from apps.hospitals.roads.coverage import Coverage, measure_coverage, seconds_to_nearest
 
 REACH_MINUTES = (15, 30)
 TRAUMA_CENTRES = "trauma"

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
+from apps.common.geo import Position, format_distance, metres_between
 from apps.hospitals.distribution.solving import distribute
 from apps.hospitals.distribution.terms import Plan, Receiver
 from apps.hospitals.domain.capacity import ROOMS, HospitalCapacity, list_capacities
 from apps.hospitals.domain.closures import obstacle_of
 from apps.hospitals.domain.network_cache import load_router, network_of, region_of
 from apps.hospitals.models import Closure, Hospital, Network, Region, Situation, Status
-from apps.hospitals.positions import Position, format_distance, metres_between
 from apps.hospitals.roads.closures import Obstacle
 from apps.hospitals.roads.graph import Graph
 from apps.hospitals.roads.router import Route, Router

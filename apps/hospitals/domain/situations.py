@@ -12,16 +12,15 @@ from apps.accounts.domain.links import ensure_link
 from apps.accounts.models import Link, LinkQuerySet, Organisation
 from apps.common.categories import Category
 from apps.common.errors import InputError
+from apps.common.geo import Position
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion
-from apps.hospitals.distribution.terms import Plan, WaitingPatient
+from apps.hospitals.distribution.terms import MOST_PLACES, Plan, WaitingPatient
 from apps.hospitals.domain.capacity import capacity_of
 from apps.hospitals.domain.ranking import plan_distribution, rank_situation
 from apps.hospitals.models import Availability, Hospital, Load, Situation
-from apps.hospitals.positions import Position
-from apps.hospitals.sheet_layouts import MOST_PLACES
 from apps.scenarios.scripts import Script
 
 MOST_PATIENTS = 3000

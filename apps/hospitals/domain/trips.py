@@ -13,14 +13,14 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common import sheets
 from apps.common.errors import InputError
+from apps.common.geo import Position
 from apps.common.progress import Progress, no_progress
 from apps.common.text import label_key
 from apps.common.web.imports import Importer
 from apps.hospitals.domain.network import TIME_TRIPS
 from apps.hospitals.domain.network_cache import load_router, network_of
 from apps.hospitals.models import LEAST_FACTOR, MOST_FACTOR, Hospital, Trip
-from apps.hospitals.positions import Position
-from apps.hospitals.sheet_layouts import LONGEST_TRIP_S, trips_layout
+from apps.hospitals.sheets.layouts import LONGEST_TRIP_S, trips_layout
 from apps.jobs.domain import queue_job
 
 LEAST_TRIPS = 3

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apps.common.geo import Floats
-from apps.hospitals.arrays import Ints, ranges
+from apps.hospitals.osm.arrays import Ints, ranges
 
 Tags = Mapping[str, str]
 

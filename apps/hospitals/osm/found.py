@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from apps.common.geo import Position, metres_between
 from apps.common.text import fold
 from apps.common.text.labelled import Labelled
 from apps.common.text.translation import gettext_noop
 from apps.hospitals.osm.extract import Extract, Tags
-from apps.hospitals.positions import Position, metres_between
 
 _SAME_SITE_M = 150
 _SAME_NAME_M = 1000

@@ -11,7 +11,7 @@ from collections.abc import Container, Iterable
 import numpy as np
 
 from apps.common.geo import Floats
-from apps.hospitals.arrays import offsets_of
+from apps.hospitals.osm.arrays import offsets_of
 from apps.hospitals.osm.extract import Tags, Ways
 
 FORMAT = "opl,add_metadata=false,locations_on_ways=true"

@@ -9,7 +9,7 @@ from scipy.sparse import csgraph, csr_array
 from apps.common.errors import InputError
 from apps.common.geo import Floats
 from apps.common.text.translation import gettext as _
-from apps.hospitals.arrays import Flags, Ints, pack_texts
+from apps.hospitals.osm.arrays import Flags, Ints, pack_texts
 from apps.hospitals.osm.extract import Extract, Ways
 from apps.hospitals.roads.driving import Driving
 from apps.hospitals.roads.graph import TRESPASS, Graph

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from apps.common.geo import Floats
-from apps.hospitals.arrays import Ints
-from apps.hospitals.positions import Position, in_space, metres_between
+from apps.common.geo import Floats, Position, in_space, metres_between
+from apps.hospitals.osm.arrays import Ints
 from apps.hospitals.roads.graph import Graph
 from apps.hospitals.roads.snapping import Purpose, Snapper
 from apps.hospitals.roads.tags import Trait

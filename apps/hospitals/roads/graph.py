@@ -12,9 +12,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from apps.common.geo import Floats
-from apps.hospitals.arrays import Flags, Ints, Storable, offsets_of, ranges, unpack_texts
-from apps.hospitals.positions import Position
+from apps.common.geo import Floats, Position
+from apps.hospitals.osm.arrays import Flags, Ints, Storable, offsets_of, ranges, unpack_texts
 
 LONGEST_SEGMENT_M = 200
 TRESPASS = 1e7

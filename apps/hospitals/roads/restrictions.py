@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from apps.hospitals.arrays import Flags
+from apps.hospitals.osm.arrays import Flags
 from apps.hospitals.osm.extract import Extract, Relation
 from apps.hospitals.roads.segments import Segments
 from apps.hospitals.roads.tags import VEHICLES

@@ -7,11 +7,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from apps.common.geo import Floats
+from apps.common.geo import Floats, Position
 from apps.common.progress import Progress, no_progress
 from apps.common.text.translation import gettext as _
-from apps.hospitals.arrays import Ints, Storable
-from apps.hospitals.positions import Position
+from apps.hospitals.osm.arrays import Ints, Storable
 from apps.hospitals.roads.closures import Obstacle, combine
 from apps.hospitals.roads.graph import TRESPASS, Graph
 from apps.hospitals.roads.search import Search

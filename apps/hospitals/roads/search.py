@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from apps.common.geo import Floats
-from apps.hospitals.arrays import Ints, offsets_of
+from apps.hospitals.osm.arrays import Ints, offsets_of
 from apps.hospitals.roads.graph import Graph
 from apps.hospitals.roads.snapping import Spot
 

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from apps.common.geo import Floats
-from apps.hospitals.arrays import Ints, ranges
+from apps.common.geo import Floats, in_space
+from apps.hospitals.osm.arrays import Ints, ranges
 from apps.hospitals.osm.extract import Ways
-from apps.hospitals.positions import in_space
 from apps.hospitals.roads.graph import LONGEST_SEGMENT_M
 
 # Keeps the tape rising where two nodes lie on one spot.

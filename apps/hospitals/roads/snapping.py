@@ -6,9 +6,8 @@ from enum import Enum, auto
 import numpy as np
 from scipy.spatial import KDTree
 
-from apps.common.geo import Floats
-from apps.hospitals.arrays import Flags, Ints
-from apps.hospitals.positions import Position, in_space
+from apps.common.geo import Floats, Position, in_space
+from apps.hospitals.osm.arrays import Flags, Ints
 from apps.hospitals.roads.graph import LONGEST_SEGMENT_M, Graph
 from apps.hospitals.roads.tags import Trait
 

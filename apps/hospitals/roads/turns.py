@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from apps.hospitals.arrays import Flags, Ints, offsets_of, ranges
+from apps.hospitals.osm.arrays import Flags, Ints, offsets_of, ranges
 from apps.hospitals.roads.restrictions import Manoeuvre, Restrictions
 from apps.hospitals.roads.segments import Segments
 

@@ -5,10 +5,10 @@ from django.utils.html import json_script
 from django.utils.safestring import SafeString, mark_safe
 
 from apps.accounts.models import Organisation
+from apps.common.geo import format_distance
 from apps.common.text.durations import format_duration
 from apps.hospitals.domain.backgrounds import base_map_options, tiles_origin
 from apps.hospitals.middleware import allow_tiles_from
-from apps.hospitals.positions import format_distance
 
 register = template.Library()
 

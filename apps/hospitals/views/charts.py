@@ -12,7 +12,7 @@ from apps.common.documents.charts import BRAND, INK, INK_SOFT, Drawing, Scale, s
 from apps.common.text.durations import format_duration
 from apps.common.text.numbers import format_number
 from apps.hospitals.basemap.background import draw_background
-from apps.hospitals.basemap.views import View
+from apps.hospitals.basemap.viewport import Viewport
 from apps.hospitals.domain.network_cache import load_base_map
 from apps.hospitals.domain.ranking import Destination, Ranking
 from apps.hospitals.models import Hospital, Network, Site, Trip
@@ -84,7 +84,7 @@ def draw_routes(network: Network, ranking: Ranking, width: int = 680) -> Drawing
     points = np.concatenate([*lines, ends])
     margin = 0.08 * np.ptp(points, axis=0) + 0.001
     lats, lons = np.transpose([points.min(axis=0) - margin, points.max(axis=0) + margin])
-    view = View.around(lats, lons, width, height)
+    view = Viewport.around(lats, lons, width, height)
     drawing = Drawing(width, height, _("Map of the routes to the nearest hospitals."))
     if background := draw_background(load_base_map(network), network.credit, view):
         background.draw_on(drawing, width, height)

@@ -19,7 +19,7 @@ from apps.hospitals.access import get_situation
 from apps.hospitals.domain import situations
 from apps.hospitals.domain.closures import add_closure, remove_closure
 from apps.hospitals.domain.ranking import Destination, Ranking, plan_distribution, rank_situation
-from apps.hospitals.forms import ClickForm, CountsForm, NeedsForm, ScenarioForm
+from apps.hospitals.forms.situations import ClickForm, CountsForm, NeedsForm, ScenarioForm
 from apps.hospitals.models import Situation
 from apps.hospitals.views.charts import MOST_CLOSED_LINES, draw_drive_times, marker
 from apps.scenarios.domain.library import scenarios_of

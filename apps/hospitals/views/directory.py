@@ -17,9 +17,9 @@ from apps.hospitals.domain import directory
 from apps.hospitals.domain.capacity import list_capacities
 from apps.hospitals.domain.network import update_job
 from apps.hospitals.domain.network_cache import load_router, network_of
-from apps.hospitals.forms import HospitalForm
+from apps.hospitals.forms.places import HospitalForm
 from apps.hospitals.models import Hospital
-from apps.hospitals.sheet_layouts import directory_layout
+from apps.hospitals.sheets.layouts import directory_layout
 from apps.hospitals.views.charts import marker
 
 

@@ -14,11 +14,11 @@ from django.views.decorators.http import require_http_methods, require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.errors import InputError
 from apps.common.web.forms import saved
-from apps.hospitals.coverage import BAND_MINUTES, draw_coverage
 from apps.hospitals.domain.backgrounds import tile_response, tile_template, tile_view
 from apps.hospitals.domain.planning import REACH_MINUTES, Planner, delete_site, save_site
-from apps.hospitals.forms import CoverageForm, SiteForm
+from apps.hospitals.forms.places import CoverageForm, SiteForm
 from apps.hospitals.models import Site
+from apps.hospitals.roads.coverage import BAND_MINUTES, draw_coverage
 from apps.hospitals.views.charts import marker
 from apps.hospitals.views.printing import routing_download
 

@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common import sheets
 from apps.common.documents.pdf import document_response, render_document
+from apps.common.geo import MILE_M, Position
 from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import sheet_download
 from apps.hospitals.domain.capacity import ROOMS
 from apps.hospitals.domain.ranking import Destination, Ranker, Ranking
 from apps.hospitals.models import Situation
-from apps.hospitals.positions import MILE_M, Position
 from apps.hospitals.views.charts import draw_routes
 
 Origin = Position | Situation

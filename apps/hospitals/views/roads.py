@@ -12,7 +12,7 @@ from apps.hospitals.basemap.drawing import draw_view
 from apps.hospitals.domain.backgrounds import tile_response, tile_view
 from apps.hospitals.domain.network import change_settings, update_job, upload_extract
 from apps.hospitals.domain.network_cache import load_base_map, network_of, region_of
-from apps.hospitals.forms import ExtractForm, RegionForm
+from apps.hospitals.forms.places import ExtractForm, RegionForm
 from apps.hospitals.osm.reading import MOST_BYTES
 
 

@@ -29,7 +29,7 @@ from apps.hospitals.domain.situations import (
     report_availability,
     subject_of,
 )
-from apps.hospitals.forms import NameForm, OverrideForm, ReportForm, RunReportForm
+from apps.hospitals.forms.situations import NameForm, OverrideForm, ReportForm, RunReportForm
 from apps.hospitals.models import Situation
 from apps.hospitals.views.printing import routing_download
 

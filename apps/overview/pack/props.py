@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Callable
 
+from apps.common.geo import Position
 from apps.common.text import natural_order
 from apps.drills.domain.day_cast import card_place
 from apps.drills.domain.packing import packing_list
 from apps.drills.models import Drill, Session, VestColour
 from apps.drills.roles import Place, Role
 from apps.hospitals.models import Situation
-from apps.hospitals.positions import Position
 from apps.hospitals.views.printing import routing_document
 from apps.overview.pack.day import PackDay, PackDocument, Packet, Piece, alone
 from apps.overview.pack.parts import PackPart

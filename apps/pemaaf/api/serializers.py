@@ -8,8 +8,8 @@ from rest_framework import serializers
 from apps.accounts.permissions import OwnField
 from apps.common.countries import country_choices
 from apps.hospitals.api.serializers import NumberField, latitude, longitude
+from apps.hospitals.distribution.terms import MOST_PLACES
 from apps.hospitals.models import Hospital
-from apps.hospitals.sheet_layouts import MOST_PLACES
 from apps.pemaaf import choices
 from apps.pemaaf.domain.dispatch_facts import Calendar
 from apps.pemaaf.domain.report import HospitalSummary

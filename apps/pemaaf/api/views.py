@@ -26,9 +26,9 @@ from apps.pemaaf.domain.past_incidents import past_importer, remove_past, score_
 from apps.pemaaf.domain.report import ExerciseSummary
 from apps.pemaaf.domain.results import result_download
 from apps.pemaaf.domain.study import Criterion, Study, study_exercises
-from apps.pemaaf.models import Alert, Call, Channel, Exercise, Holiday
+from apps.pemaaf.models import Alert, AnswerChannel, Call, Exercise, Holiday
 from apps.pemaaf.score.rules import AlertScore, score
-from apps.pemaaf.score.terms import Facts, HospitalClass, Level, ScoreVersion
+from apps.pemaaf.score.terms import AlertLevel, Facts, HospitalClass, ScoreVersion
 from apps.scenarios.content.generator import generate_script
 
 _summary = partial(endpoint, detail=True, answer=serializers.PemaafReportSerializer)
@@ -133,7 +133,7 @@ class AlertViewSet(
     @endpoint("post", detail=True, body=serializers.PemaafDecisionSerializer)
     def decision(self, alert: Alert, level: str, reason: str, **values: Any) -> Response:
         """Its answer to the second call."""
-        answers.record_decision(alert, Level(level), values, _heard(values), reason=reason)
+        answers.record_decision(alert, AlertLevel(level), values, _heard(values), reason=reason)
         return self.retrieve(self.request)
 
     @endpoint("post", detail=True, body=serializers.PemaafHeardSerializer)
@@ -144,7 +144,9 @@ class AlertViewSet(
 
 
 def _heard(values: dict[str, Any]) -> answers.Heard:
-    return answers.Heard(Channel.TELEPHONE, values.get("called_at"), values.get("answered_at"))
+    return answers.Heard(
+        AnswerChannel.TELEPHONE, values.get("called_at"), values.get("answered_at")
+    )
 
 
 class ScoreView(ApiView):

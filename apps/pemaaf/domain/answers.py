@@ -15,25 +15,27 @@ from apps.common.errors import InputError
 from apps.hospitals.domain.capacity import CAPACITIES
 from apps.pemaaf.domain.changes import changing, check_year, now, require_distributed, require_open
 from apps.pemaaf.domain.report import HospitalSummary
-from apps.pemaaf.models import Alert, Call, Channel, Phase
+from apps.pemaaf.models import Alert, AnswerChannel, Call, Phase
 from apps.pemaaf.score.form import level_bands, options, totals
 from apps.pemaaf.score.rules import AlertScore
-from apps.pemaaf.score.terms import LOCAL_ITEMS, Level, ScoreItem
+from apps.pemaaf.score.terms import LOCAL_ITEMS, AlertLevel, ScoreItem
 
 
 @dataclass(frozen=True)
 class Heard:
     """How and when. A time that is not given stays as it was; a first answer's is now."""
 
-    channel: Channel
+    channel: AnswerChannel
     called_at: datetime | None = None
     answered_at: datetime | None = None
 
 
-BY_LINK = Heard(Channel.LINK)
+BY_LINK = Heard(AnswerChannel.LINK)
 PATIENTS_CHANGED = {
-    Channel.LINK: gettext_lazy("Your patients have changed, so nothing is confirmed."),
-    Channel.TELEPHONE: gettext_lazy("Its patients have changed, so read it this list instead."),
+    AnswerChannel.LINK: gettext_lazy("Your patients have changed, so nothing is confirmed."),
+    AnswerChannel.TELEPHONE: gettext_lazy(
+        "Its patients have changed, so read it this list instead."
+    ),
 }
 
 
@@ -61,12 +63,12 @@ def record_score(
 
 
 def record_decision(
-    alert: Alert, level: Level, capacity: Mapping[str, int], heard: Heard, *, reason: str = ""
+    alert: Alert, level: AlertLevel, capacity: Mapping[str, int], heard: Heard, *, reason: str = ""
 ) -> None:
     if level not in [each.level for each in level_bands(alert.exercise.score_version)]:
         raise InputError(_("The original score has no orange level."))
     # On the telephone, a hospital that gives no reason must not block the dispatcher.
-    if heard.channel is Channel.LINK and alert.own_level not in {None, level} and not reason:
+    if heard.channel is AnswerChannel.LINK and alert.own_level not in {None, level} and not reason:
         raise InputError(_("That is not the level that your score suggests. Say why."))
     with _answering(alert, Call.SECOND, heard):
         alert.level, alert.reason, alert.decided_by = level, reason, heard.channel
@@ -108,10 +110,10 @@ def _answering(alert: Alert, call: Call, heard: Heard) -> Iterator[None]:
         alert.save()
 
 
-def _require_called(alert: Alert, call: Call, channel: Channel) -> None:
+def _require_called(alert: Alert, call: Call, channel: AnswerChannel) -> None:
     if alert.exercise.is_planned or (call is not Call.FIRST and not alert.alerted_at):
         raise InputError(_("This hospital has not been alerted yet."))
-    if channel is Channel.LINK:
+    if channel is AnswerChannel.LINK:
         require_open(alert.exercise)
         called, answered = alert.exchange(call)
         if answered:

@@ -5,10 +5,10 @@ from datetime import date
 from typing import NamedTuple
 
 from apps.accounts.models import Organisation
+from apps.common.geo import Position, metres_between
 from apps.hospitals.domain.capacity import CAPACITIES
 from apps.hospitals.domain.ranking import Ranker
 from apps.hospitals.models import Hospital
-from apps.hospitals.positions import Position, metres_between
 from apps.pemaaf.models import Alert, Classification, Exercise, Holiday, HolidayRegion
 from apps.pemaaf.public_holidays import is_listed, public_holidays
 from apps.pemaaf.score.terms import HospitalClass

@@ -14,29 +14,29 @@ from apps.hospitals.domain.capacity import CAPACITIES, ROOMS, known_capacity
 from apps.pemaaf.models import Alert, Call, Casualty, Exercise
 from apps.pemaaf.score.form import level_bands
 from apps.pemaaf.score.rules import AlertScore, slot_points
-from apps.pemaaf.score.terms import Level, ScoreItem, Slot
-from apps.pemaaf.statistics import Index, Reaction
+from apps.pemaaf.score.statistics import Reaction, SaturationIndex
+from apps.pemaaf.score.terms import AlertLevel, ScoreItem, Slot
 
 
 class Saturation(NamedTuple):
-    red: Index
-    yellow: Index
-    green: Index
-    patients: Index
-    operating_rooms: Index
+    red: SaturationIndex
+    yellow: SaturationIndex
+    green: SaturationIndex
+    patients: SaturationIndex
+    operating_rooms: SaturationIndex
 
     @classmethod
     def of(cls, used: Mapping[str, int], available: Mapping[str, int]) -> "Saturation":
         red, yellow, green, rooms = (
-            Index(used.get(name, 0), available.get(name, 0), name in available)
+            SaturationIndex(used.get(name, 0), available.get(name, 0), name in available)
             for name in CAPACITIES
         )
-        return cls(red, yellow, green, Index.pooled([red, yellow, green]), rooms)
+        return cls(red, yellow, green, SaturationIndex.pooled([red, yellow, green]), rooms)
 
     @classmethod
     def pooled(cls, parts: Iterable["Saturation"]) -> "Saturation | None":
         columns = list(zip(*parts, strict=True))
-        return cls(*map(Index.pooled, columns)) if columns else None
+        return cls(*map(SaturationIndex.pooled, columns)) if columns else None
 
 
 class Timing(NamedTuple):
@@ -81,7 +81,7 @@ class HospitalSummary:
         return self.stated or self.declared
 
     @property
-    def over_capacity(self) -> dict[str, Index]:
+    def over_capacity(self) -> dict[str, SaturationIndex]:
         """Where it has been given more than its latest figures allow."""
         indexes = {name: getattr(self.latest, name) for name in CAPACITIES}
         return {name: index for name, index in indexes.items() if index.is_exceeded}
@@ -193,7 +193,7 @@ class ExerciseSummary:
         return list(Slot)
 
     @property
-    def levels_by_slot(self) -> list[tuple[Level | None, list[int]]]:
+    def levels_by_slot(self) -> list[tuple[AlertLevel | None, list[int]]]:
         """The highest level first, with how many hospitals would be at it in each slot.
 
         None comes last, for any whose missing items leave the level open.

@@ -17,8 +17,8 @@ from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import download
 from apps.documents import domain as documents
 from apps.jobs.models import Job
-from apps.pemaaf.charts import draw_map
 from apps.pemaaf.domain.changes import BUILD_RESULT
+from apps.pemaaf.domain.charts import draw_map
 from apps.pemaaf.domain.report import ExerciseSummary, HospitalSummary, Saturation, count_needs
 from apps.pemaaf.models import Call, Casualty, Exercise
 from apps.pemaaf.score.terms import ScoreItem, Slot

@@ -12,8 +12,8 @@ from apps.hospitals.domain.capacity import known_capacity
 from apps.pemaaf.domain.report import Saturation
 from apps.pemaaf.models import Alert, Phase
 from apps.pemaaf.score.form import totals
-from apps.pemaaf.score.terms import Level, ScoreVersion
-from apps.pemaaf.statistics import Correlation, Roc, correlate_ranks, trace_roc
+from apps.pemaaf.score.statistics import Correlation, Roc, correlate_ranks, trace_roc
+from apps.pemaaf.score.terms import AlertLevel, ScoreVersion
 
 _ADEQUATE = 0.5
 
@@ -73,7 +73,7 @@ def study_exercises(
         roc=trace_roc(judged, totals(version)),
         with_level=correlate_ranks(
             [
-                (each.right_score.total, Level(each.level).rank)
+                (each.right_score.total, AlertLevel(each.level).rank)
                 for each, _load in cases
                 if each.level
             ]
@@ -112,4 +112,4 @@ def _needed(criterion: Criterion, alert: Alert, load: Saturation) -> bool | None
         case Criterion.SERIOUS:
             return load.red.used + load.yellow.used > 0
         case Criterion.ACTIVATED:
-            return alert.chosen_level is Level.RED if alert.level else None
+            return alert.chosen_level is AlertLevel.RED if alert.level else None

@@ -11,16 +11,16 @@ from apps.common.sheets.cells import Ask
 from apps.common.sheets.grid import StoredNumber
 from apps.common.text.translation import gettext as _
 from apps.pemaaf.score.rules import AlertScore, score, slot_of
+from apps.pemaaf.score.statistics import Reaction
 from apps.pemaaf.score.terms import (
+    AlertLevel,
     Crowding,
     Facts,
     HospitalClass,
-    Level,
     ScoreVersion,
     Setting,
     Slot,
 )
-from apps.pemaaf.statistics import Reaction
 
 MOST_KM = 20_000
 MOST_PEOPLE = 1_000_000
@@ -52,7 +52,7 @@ _OFFSET = re.compile(
 _PEOPLE = sheets.Number(0, MOST_PEOPLE, whole=True)
 _ITALIAN = {"green": "verde", "yellow": "giallo", "orange": "arancione", "red": "rosso"}
 _CROWDING = sheets.Choice({each: [each, _ITALIAN.get(each, "nero")] for each in Crowding})
-_LEVEL = sheets.Choice({each: [each, f"{each} alert", _ITALIAN[each]] for each in Level})
+_LEVEL = sheets.Choice({each: [each, f"{each} alert", _ITALIAN[each]] for each in AlertLevel})
 _SETTING = sheets.Choice(
     {
         Setting.CITY: ["city", "in the city", "urban"],
@@ -112,7 +112,7 @@ class IncidentRow:
     name: str
     facts: Facts
     """`is_holiday` is the sheet's own word, and None where that leaves it to the calendar."""
-    decided: Level | None = None
+    decided: AlertLevel | None = None
     hospital: str = ""
     key: int | None = None
     """Its id, once it is stored."""

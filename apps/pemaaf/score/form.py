@@ -3,23 +3,28 @@
 from typing import NamedTuple
 
 from apps.common.text.translation import gettext as _
-from apps.pemaaf.score.terms import Level, ScoreItem, ScoreVersion
+from apps.pemaaf.score.terms import AlertLevel, ScoreItem, ScoreVersion
 
 _LOWEST_TOTALS = {
-    ScoreVersion.REVISED: {Level.GREEN: 6, Level.YELLOW: 8, Level.ORANGE: 10, Level.RED: 12},
-    ScoreVersion.ORIGINAL: {Level.GREEN: 5, Level.YELLOW: 7, Level.RED: 10},
+    ScoreVersion.REVISED: {
+        AlertLevel.GREEN: 6,
+        AlertLevel.YELLOW: 8,
+        AlertLevel.ORANGE: 10,
+        AlertLevel.RED: 12,
+    },
+    ScoreVersion.ORIGINAL: {AlertLevel.GREEN: 5, AlertLevel.YELLOW: 7, AlertLevel.RED: 10},
 }
 _HIGHEST_TOTAL = {ScoreVersion.REVISED: 17, ScoreVersion.ORIGINAL: 12}
 
 
 class LevelBand(NamedTuple):
-    level: Level
+    level: AlertLevel
     low: int
     high: int
 
 
 def totals(version: ScoreVersion) -> range:
-    return range(_LOWEST_TOTALS[version][Level.GREEN], _HIGHEST_TOTAL[version] + 1)
+    return range(_LOWEST_TOTALS[version][AlertLevel.GREEN], _HIGHEST_TOTAL[version] + 1)
 
 
 def level_bands(version: ScoreVersion) -> list[LevelBand]:
@@ -31,7 +36,7 @@ def level_bands(version: ScoreVersion) -> list[LevelBand]:
     ]
 
 
-def level_of(total: int, version: ScoreVersion) -> Level:
+def level_of(total: int, version: ScoreVersion) -> AlertLevel:
     return next(level for level, low in reversed(_LOWEST_TOTALS[version].items()) if total >= low)
 
 

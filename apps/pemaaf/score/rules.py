@@ -10,10 +10,10 @@ from typing import NamedTuple
 from apps.common.text.translation import gettext as _
 from apps.pemaaf.score.form import level_of, options
 from apps.pemaaf.score.terms import (
+    AlertLevel,
     Crowding,
     Facts,
     HospitalClass,
-    Level,
     ScoreItem,
     ScoreVersion,
     Setting,
@@ -68,7 +68,7 @@ class AlertScore:
         return sum(self.points.values())
 
     @property
-    def level(self) -> Level:
+    def level(self) -> AlertLevel:
         return level_of(self.total, self.version)
 
     @property
@@ -77,7 +77,7 @@ class AlertScore:
         return AlertScore(self.version, _MOST[self.version] | dict(self.known))
 
     @property
-    def certain_level(self) -> Level | None:
+    def certain_level(self) -> AlertLevel | None:
         """None while the missing items could raise it."""
         return self.level if self.level is self.highest.level else None
 

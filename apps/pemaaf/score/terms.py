@@ -28,7 +28,7 @@ LOCAL_ITEMS = (ScoreItem.CROWDING, ScoreItem.WARDS_REDUCED)
 """Those that only the hospital itself can know."""
 
 
-class Level(Labelled):
+class AlertLevel(Labelled):
     """Lowest first. These colours have nothing to do with triage."""
 
     GREEN = "green", gettext_noop("Green alert")
@@ -38,15 +38,15 @@ class Level(Labelled):
 
     @property
     def rank(self) -> int:
-        return list(Level).index(self)
+        return list(AlertLevel).index(self)
 
     @property
     def action(self) -> str:
         return {
-            Level.GREEN: _("Check the emergency department."),
-            Level.YELLOW: _("Clear the emergency department."),
-            Level.ORANGE: _("Be ready within the hour."),
-            Level.RED: _("Activate the mass-casualty plan."),
+            AlertLevel.GREEN: _("Check the emergency department."),
+            AlertLevel.YELLOW: _("Clear the emergency department."),
+            AlertLevel.ORANGE: _("Be ready within the hour."),
+            AlertLevel.RED: _("Activate the mass-casualty plan."),
         }[self]
 
 

@@ -10,15 +10,15 @@ from apps.common.text.numbers import format_number
 from apps.hospitals.domain.capacity import ROOMS
 from apps.pemaaf.models import Exchange
 from apps.pemaaf.score.rules import AlertScore
-from apps.pemaaf.score.terms import HospitalClass, Level
-from apps.pemaaf.statistics import Band, Index, Share
+from apps.pemaaf.score.statistics import Band, SaturationIndex, Share
+from apps.pemaaf.score.terms import AlertLevel, HospitalClass
 
 register = template.Library()
 
 
 @register.simple_tag
-def alert_levels() -> list[Level]:
-    return list(Level)
+def alert_levels() -> list[AlertLevel]:
+    return list(AlertLevel)
 
 
 @register.simple_tag
@@ -27,7 +27,7 @@ def hospital_classes() -> list[HospitalClass]:
 
 
 @register.filter
-def level_badge(level: Level | None) -> SafeString:
+def level_badge(level: AlertLevel | None) -> SafeString:
     """In shades of blue, since the level's own colour would be taken for triage."""
     if not level:
         return mark_safe("–")
@@ -44,7 +44,7 @@ def score_cell(score: AlertScore) -> SafeString:
 
 
 @register.filter
-def excesses(indexes: dict[str, Index]) -> str:
+def excesses(indexes: dict[str, SaturationIndex]) -> str:
     names = {each.value: each.word for each in Category} | {ROOMS: _("operating rooms")}
     words = _("%(what)s %(used)d (it can take %(available)d)")
     return ", ".join(
@@ -72,7 +72,7 @@ def exchange_cell(exchange: Exchange) -> SafeString:
 
 
 @register.filter
-def fraction(index: Index) -> SafeString:
+def fraction(index: SaturationIndex) -> SafeString:
     kind = "over" if index.is_exceeded else ""
     return format_html(
         '<span class="nowrap {}">{} / {}</span>', kind, index.used, _available(index)
@@ -80,7 +80,7 @@ def fraction(index: Index) -> SafeString:
 
 
 @register.filter
-def index_cell(index: Index) -> SafeString:
+def index_cell(index: SaturationIndex) -> SafeString:
     """The ratio, what it is a ratio of, and its band."""
     ratio = "–" if index.ratio is None else format_number(index.ratio, ".2f")
     band = index.band
@@ -101,5 +101,5 @@ def share_cell(share: Share) -> SafeString:
     return format_html('<b>{}%</b> <span class="soft small">({}–{})</span>', *figures)
 
 
-def _available(index: Index) -> int | str:
+def _available(index: SaturationIndex) -> int | str:
     return index.available if index.is_known else "?"

@@ -15,10 +15,10 @@ from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.polling import has_seen, no_change
 from apps.documents.domain import read_document
 from apps.pemaaf.access import exercise_view, polled_exercise
-from apps.pemaaf.charts import draw_roc
 from apps.pemaaf.domain import results
 from apps.pemaaf.domain.answers import Heard, acknowledge
 from apps.pemaaf.domain.changes import now
+from apps.pemaaf.domain.charts import draw_roc
 from apps.pemaaf.domain.dispatching import (
     finish_exercise,
     make_call,
@@ -28,9 +28,9 @@ from apps.pemaaf.domain.dispatching import (
 from apps.pemaaf.domain.exercises import hospital_links
 from apps.pemaaf.domain.report import ExerciseSummary, HospitalSummary
 from apps.pemaaf.domain.study import study_exercises
-from apps.pemaaf.forms import DecisionForm, ScoreForm, StudyForm
-from apps.pemaaf.models import Call, Channel, Exercise, Phase
-from apps.pemaaf.statistics import FEWEST_CASES
+from apps.pemaaf.forms.scoring import DecisionForm, ScoreForm, StudyForm
+from apps.pemaaf.models import AnswerChannel, Call, Exercise, Phase
+from apps.pemaaf.score.statistics import FEWEST_CASES
 
 _CALLS = {call.name.lower(): call for call in Call}
 
@@ -108,14 +108,14 @@ def telephone(request: MemberRequest, exercise: Exercise, alert_id: int) -> Http
     if request.htmx:
         return render(request, "pemaaf/parts/changed.html", {"open_call": open_call})
     form_class = {Call.FIRST: ScoreForm, Call.SECOND: DecisionForm}.get(open_call)
-    form = form_class(request.POST or None, alert, Channel.TELEPHONE) if form_class else None
+    form = form_class(request.POST or None, alert, AnswerChannel.TELEPHONE) if form_class else None
     if form:
         guard(form, ignoring=["called_at"])
     if form and saved(form, form.record):
         return redirect(exercise)
     if not form and request.method == "POST":
         with reporting_refusal(request):
-            heard = Heard(Channel.TELEPHONE, called_at=alert.told_at or now())
+            heard = Heard(AnswerChannel.TELEPHONE, called_at=alert.told_at or now())
             acknowledge(alert, heard, patients=request.POST.get("patients"))
             return redirect(exercise)
         return redirect(request.get_full_path())

@@ -16,8 +16,8 @@ from apps.common.web.polling import no_change
 from apps.pemaaf.domain.answers import BY_LINK, PATIENTS_CHANGED, acknowledge
 from apps.pemaaf.domain.exercises import HOSPITAL_LINK
 from apps.pemaaf.domain.report import HospitalSummary
-from apps.pemaaf.forms import DecisionForm, ScoreForm
-from apps.pemaaf.models import Alert, Call, Channel
+from apps.pemaaf.forms.scoring import DecisionForm, ScoreForm
+from apps.pemaaf.models import Alert, AnswerChannel, Call
 
 
 class _Step(StrEnum):
@@ -52,12 +52,12 @@ def hospital(request: HttpRequest, link: Link) -> HttpResponse:
             if request.POST["acknowledge"] == told:
                 acknowledge(alert, BY_LINK, patients=part.patients_mark)
             elif not alert.acknowledged_at:
-                messages.warning(request, PATIENTS_CHANGED[Channel.LINK])
+                messages.warning(request, PATIENTS_CHANGED[AnswerChannel.LINK])
         return redirect(link)
     if request.method == "POST" and (step not in _FORMS or request.POST.get("step") != step):
         messages.error(request, _("That call has been answered already, or the exercise is over."))
         return redirect(link)
-    form = _FORMS[step](request.POST or None, alert, Channel.LINK) if step in _FORMS else None
+    form = _FORMS[step](request.POST or None, alert, AnswerChannel.LINK) if step in _FORMS else None
     if form and saved(form, form.record):
         return redirect(link)
     context = {

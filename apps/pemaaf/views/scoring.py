@@ -21,11 +21,11 @@ from apps.common.web.messages import posted_id
 from apps.pemaaf.domain.dispatch_facts import Calendar
 from apps.pemaaf.domain.exercises import CALCULATOR_LINK, calculator_link
 from apps.pemaaf.domain.past_incidents import past_importer, remove_past, score_past
-from apps.pemaaf.forms import CalculatorForm, VersionForm
+from apps.pemaaf.forms.scoring import CalculatorForm, VersionForm
 from apps.pemaaf.past_incidents.sheet import FULL_HEADER
 from apps.pemaaf.score.form import level_bands, options
+from apps.pemaaf.score.statistics import Reaction
 from apps.pemaaf.score.terms import HospitalClass, ScoreItem
-from apps.pemaaf.statistics import Reaction
 
 
 def calculator(request: MemberRequest) -> HttpResponse:

@@ -25,7 +25,7 @@ from apps.pemaaf.domain import exercises, reference
 from apps.pemaaf.domain.changes import require_planned
 from apps.pemaaf.domain.dispatch_facts import Calendar
 from apps.pemaaf.domain.exercises import hospital_links
-from apps.pemaaf.forms import CalendarForm, ClassesForm, ContactsForm, ExerciseForm, HolidayForm
+from apps.pemaaf.forms.setup import CalendarForm, ClassesForm, ContactsForm, HolidayForm, SetUpForm
 from apps.pemaaf.models import Exercise, Holiday
 
 
@@ -139,7 +139,7 @@ def delete_holiday(request: MemberRequest, holiday_id: int) -> HttpResponse:
 
 def _set_up(request: MemberRequest, exercise: Exercise) -> HttpResponse:
     back = exercise.get_absolute_url() if exercise.pk else ""
-    form = ExerciseForm(request.POST or None, exercise)
+    form = SetUpForm(request.POST or None, exercise)
     if exercise.pk:
         guard(form)
     if saved(form, form.set_up):

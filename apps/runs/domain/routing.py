@@ -4,11 +4,11 @@ from django.urls import reverse
 from shapely import get_parts
 from shapely.geometry import shape
 
+from apps.common.geo import Position
 from apps.hospitals.distribution.terms import WaitingPatient
 from apps.hospitals.domain import situations
 from apps.hospitals.domain.capacity import HospitalCapacity, list_capacities
 from apps.hospitals.models import Situation
-from apps.hospitals.positions import Position
 from apps.runs.domain.changes import locked_clock, match_again
 from apps.runs.domain.live_state import courses_of
 from apps.runs.models import Run

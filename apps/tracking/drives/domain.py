@@ -8,9 +8,9 @@ from shapely.geometry import shape
 
 from apps.accounts.domain.locking import lock_organisation
 from apps.common.errors import InputError
+from apps.common.geo import Position, metres_between
 from apps.common.progress import Progress, no_progress
 from apps.hospitals.domain.trips import RealTrip, add_trips
-from apps.hospitals.positions import Position, metres_between
 from apps.jobs.domain import queue_job
 from apps.jobs.models import Job
 from apps.runs.models import Run

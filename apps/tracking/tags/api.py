@@ -6,7 +6,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from apps.accounts.api_views import endpoint
-from apps.hospitals.positions import Position
+from apps.common.geo import Position
 from apps.runs.access import RunScoped
 from apps.tracking.models import TagReading
 from apps.tracking.radio.readings import RadioReading

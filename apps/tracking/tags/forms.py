@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.text import natural_order
-from apps.hospitals.forms import PositionField
+from apps.hospitals.forms.places import PositionField
 from apps.runs.models import Run
 
 

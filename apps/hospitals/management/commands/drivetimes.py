@@ -6,16 +6,16 @@ from typing import Any
 from apps.common import sheets
 from apps.common.commands import SheetCommand
 from apps.common.errors import InputError
+from apps.common.geo import Position
 from apps.common.progress import part_of
 from apps.hospitals.osm.extract import Extract
 from apps.hospitals.osm.reading import read_extract
-from apps.hospitals.positions import Position
 from apps.hospitals.roads.building import ImportReport, build_graph
 from apps.hospitals.roads.closures import Obstacle, segments_of_way
 from apps.hospitals.roads.driving import Driving
 from apps.hospitals.roads.router import Router
 from apps.hospitals.roads.snapping import FURTHEST_M, Spot
-from apps.hospitals.sheet_layouts import entrances_layout, origins_layout
+from apps.hospitals.sheets.layouts import entrances_layout, origins_layout
 
 
 class Command(SheetCommand):

@@ -13,7 +13,7 @@ from apps.debriefs.report.command import DONE
 from apps.drills.roles import Post
 from apps.objectives.terms import Rating, Topic
 from apps.pemaaf.domain.report import ExerciseSummary
-from apps.pemaaf.statistics import Band, Reaction
+from apps.pemaaf.score.statistics import Band, Reaction
 from apps.reports.domain.drafting.hospitals import Hospitals, hospitals_about
 from apps.reports.domain.drafting.sources import Sources
 from apps.reports.domain.figures import arrivals_of, checklist_items, measure_label, told_as

@@ -5,8 +5,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
+from apps.common.geo import Position
 from apps.common.text.active_language import organisation_language
-from apps.hospitals.positions import Position
 from apps.runs.domain.changes import locked, raise_revision, require_unerased
 from apps.runs.models import Run
 from apps.tracking.files.matching import logger_key

@@ -7,8 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from apps.common.geo import Floats
-from apps.hospitals.positions import MOST_LATITUDE
+from apps.common.geo import MOST_LATITUDE, Floats
 
 MOST_ZOOM = 21
 DENSITY = 2
@@ -26,7 +25,7 @@ def to_world(lats: ArrayLike, lons: ArrayLike) -> Floats:
 
 
 @dataclass(frozen=True)
-class View:
+class Viewport:
     """A picture's place in the world, and its size in dots."""
 
     left: float

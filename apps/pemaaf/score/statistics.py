@@ -1,4 +1,4 @@
-"""Was the reaction in proportion, and does a score tell who needed to activate? Imports no Django.
+"""Was the reaction in proportion, and does a score tell who needed to activate?
 
 SciPy is imported where it is used, since it is slow to load and only one page needs it.
 """
@@ -11,7 +11,7 @@ from functools import cached_property
 from apps.common.text.labelled import Labelled
 from apps.common.text.translation import gettext_noop
 from apps.pemaaf.score.rules import AlertScore
-from apps.pemaaf.score.terms import Level
+from apps.pemaaf.score.terms import AlertLevel
 
 FEWEST_CASES = 10
 """Of each kind. With fewer, a share of a half has an interval wider than 50 points."""
@@ -25,7 +25,7 @@ class Reaction(Labelled):
     HIGHER = "higher", gettext_noop("Higher than suggested")
 
     @classmethod
-    def of(cls, chosen: Level, score: AlertScore) -> "Reaction | None":
+    def of(cls, chosen: AlertLevel, score: AlertScore) -> "Reaction | None":
         """None where the score's missing items could make it another."""
         if chosen.rank < score.level.rank:
             return cls.LOWER
@@ -46,7 +46,7 @@ _LOWEST_RATIOS = {Band.SATURATED: 0.75, Band.ADEQUATE: 0.5, Band.EXCESSIVE: 0.25
 
 
 @dataclass(frozen=True, slots=True)
-class Index:
+class SaturationIndex:
     """Patients sent over those acceptable, or operating rooms needed over those available."""
 
     used: int
@@ -55,7 +55,7 @@ class Index:
     """False where nobody has said what is available, which is not the same as none."""
 
     @classmethod
-    def pooled(cls, indexes: Iterable["Index"]) -> "Index":
+    def pooled(cls, indexes: Iterable["SaturationIndex"]) -> "SaturationIndex":
         """Of those that are known, unless none is."""
         listed = list(indexes)
         known = [each for each in listed if each.is_known]

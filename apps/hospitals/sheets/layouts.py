@@ -1,138 +1,25 @@
-"""The lists that are read and written as spreadsheets. Imports no Django."""
+"""The columns of each list."""
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from apps.common import sheets
-from apps.common.errors import InputError
-from apps.common.sheets.cells import Ask, YesOrWhen, are_yes_or_no, means_nothing
+from apps.common.sheets.cells import YesOrWhen, are_yes_or_no
 from apps.common.text.translation import gettext as _
-from apps.hospitals.positions import MOST_LATITUDE, Position, parse_position
-from apps.scenarios.cards import Speciality
+from apps.hospitals.distribution.terms import MOST_PLACES
+from apps.hospitals.sheets import cells
 
-MOST_PLACES = 999
 LONGEST_TRIP_S = 12 * 3600
 
 _PLACES = sheets.Number(0, MOST_PLACES, whole=True)
 _LAT_NAMES = ["latitude"]
 _LON_NAMES = ["longitude", "lng", "long"]
-_NO_LEVEL = 0
-_NO_EMERGENCIES = re.compile(
-    r"(?i)ps[yi]chiatr|mental health|rehabilitation|long.term|chronic|\breha|riabilita|lungodegen"
-)
 _CLOSED = re.compile(
     r"(?i)(^|[(\[-] ?)closed\b(?! (at|on|for|to|overnight|weekends))|permanently.closed"
     r"|\bdecommissioned|\bclosed.(permanently|down|since|(in )?\d{4})|\bgeschlossen"
     r"|\b(chius|dismess)[oa]\b"
 )
-
-
-@dataclass(frozen=True)
-class _Degrees:
-    """A decimal, or with a side of the compass, as in 110°24'00"W."""
-
-    most: int
-    sides: str
-
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], float | None]:
-        def read(text: str) -> float | None:
-            if text[-1].upper() in self.sides:
-                with suppress(InputError):
-                    return sum(parse_position(f"{text}, 0" if "N" in self.sides else f"0, {text}"))
-            return read_decimal(text)
-
-        read_decimal = sheets.Number(-self.most, self.most, units=["°"]).reader(column, ask)
-        return read
-
-
-_LATITUDE, _LONGITUDE = _Degrees(MOST_LATITUDE, "NS"), _Degrees(180, "EW")
-
-
-@dataclass(frozen=True)
-class _Coordinates:
-    """What cannot be read is None, since the row may have `lat` and `lon` as well."""
-
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], Position | None]:
-        return self.read
-
-    def read(self, text: str) -> Position | None:
-        try:
-            return parse_position(re.sub(r"(?i)^POINT ?\((\S+) (\S+)\)", r"\2, \1", text))
-        except InputError:
-            return None
-
-
-class _TraumaLevel(sheets.Choice[int]):
-    """Of "Level I Adult, Level II Pediatric" the first counts. One for children alone is asked."""
-
-    def read(self, text: str) -> int | None:
-        adult = re.match(
-            r"(?i)(level \w+)( adult| trauma| cent(er|re))*\s*([,;/].*(pa?ediatric|rehab).*)?$",
-            text,
-        )
-        return super().read(adult[1] if adult else text)
-
-
-_LEVELS = _TraumaLevel(
-    {
-        **{
-            level: [f"{word}{rank}" for word in ("", "level ", "L") for rank in (level, numeral)]
-            for level, numeral in enumerate(("I", "II", "III", "IV"), 1)
-        },
-        _NO_LEVEL: [
-            *("none", "no", "0", "9", "non-trauma", "not a trauma centre", "not a trauma center"),
-            *("not designated", "undesignated"),
-        ],
-    }
-)
-_OPEN = sheets.Choice(
-    {
-        True: ["open", "active", "operating", "operational", "visible", *sheets.YES_NO.names[True]],
-        False: [
-            "closed",
-            "inactive",
-            "permanently closed",
-            "closed permanently",
-            *sheets.YES_NO.names[False],
-        ],
-    }
-)
-_SPECIALITY = sheets.Choice(
-    {
-        Speciality.INTENSIVE_CARE: ["intensive care", "ICU", "critical care", "ITU"],
-        Speciality.NEUROSURGERY: ["neurosurgery", "neuro", "neurosurgical"],
-        Speciality.ORTHOPAEDICS: [
-            "orthopaedics",
-            "orthopedics",
-            "ortho",
-            "orthopaedic",
-            "orthopedic",
-        ],
-        Speciality.PLASTIC_SURGERY: ["plastic surgery", "plastics", "plastic"],
-    }
-)
-
-
-@dataclass(frozen=True)
-class _Specialities:
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], str]:
-        return self.read
-
-    def read(self, text: str) -> str:
-        """Their values, with a comma and a space between them."""
-        parts = re.split(r"[,;/|+&\n]|\b(?:and|und|e)\b", "" if means_nothing(text) else text)
-        named = {_SPECIALITY.read(part.strip()) for part in parts}
-        return ", ".join(each for each in Speciality if each in named)
-
-
-@dataclass(frozen=True)
-class _TakesEmergencies:
-    """By its type, as the national lists give it."""
-
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], bool]:
-        return lambda text: not _NO_EMERGENCIES.search(text)
 
 
 def _yes_or_no_about(words: str) -> Callable[[str, Sequence[str]], bool]:
@@ -153,8 +40,8 @@ def _position(prefix: str = "", *others: str, required: bool = True) -> list[she
             hints=[] if prefix else [name, names[0]],
         )
         for name, cell, names, help_text in (
-            ("lat", _LATITUDE, _LAT_NAMES, _("Degrees north, like 46.9012.")),
-            ("lon", _LONGITUDE, _LON_NAMES, _("Degrees east, like -110.4034.")),
+            ("lat", cells.LATITUDE, _LAT_NAMES, _("Degrees north, like 46.9012.")),
+            ("lon", cells.LONGITUDE, _LON_NAMES, _("Degrees east, like -110.4034.")),
         )
     ]
 
@@ -182,7 +69,7 @@ def _status() -> list[sheets.Column]:
     return [
         sheets.Column(
             "open",
-            _OPEN,
+            cells.OPEN,
             ["status", "organisation status"],
             help=_("A closed hospital is left out."),
             hints=["status", "active", "operating status"],
@@ -219,7 +106,7 @@ def _kind() -> list[sheets.Column]:
         ),
         sheets.Column(
             "acute_care",
-            _TakesEmergencies(),
+            cells.TakesEmergencies(),
             ["type", "hospital type", "facility type", "sub type"],
             help=_("Its type. Psychiatric, rehabilitation and long-term care are left out."),
             leave_out_if=False,
@@ -260,7 +147,7 @@ def directory_layout() -> sheets.Layout:
             ),
             sheets.Column(
                 "trauma_level",
-                _LEVELS,
+                cells.LEVELS,
                 [
                     "level",
                     "trauma",
@@ -274,7 +161,7 @@ def directory_layout() -> sheets.Layout:
             ),
             sheets.Column(
                 "specialities",
-                _Specialities(),
+                cells.Specialities(),
                 ["specialties", "speciality", "specialty", "services"],
                 help=_("Any of: intensive care, neurosurgery, orthopaedics, plastic surgery."),
             ),
@@ -294,7 +181,7 @@ def directory_layout() -> sheets.Layout:
             *_kind(),
             sheets.Column(
                 "coordinates",
-                _Coordinates(),
+                cells.Coordinates(),
                 [
                     "lat/lon",
                     "lat/long",

@@ -7,23 +7,23 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.common.documents.charts import BRAND, INK, INK_SOFT, Drawing, Scale
+from apps.common.geo import Position, metres_between
 from apps.common.text.numbers import format_number
-from apps.hospitals.basemap.views import View
+from apps.hospitals.basemap.viewport import Viewport
 from apps.hospitals.domain.backgrounds import grey_backdrop
-from apps.hospitals.positions import Position, metres_between
 from apps.pemaaf.domain.report import ExerciseSummary
-from apps.pemaaf.score.terms import Level
-from apps.pemaaf.statistics import Roc
+from apps.pemaaf.score.statistics import Roc
+from apps.pemaaf.score.terms import AlertLevel
 
 _WIDTH, _HEIGHT, _KEY = 680, 440, 30
 _PIN = 11
 # Shades of blue, since the levels' own colours would be taken for triage.
 _FILLS = {
     None: "#fff",
-    Level.GREEN: "#d7e7f7",
-    Level.YELLOW: "#8fb4d9",
-    Level.ORANGE: "#2f6fb0",
-    Level.RED: "#12304d",
+    AlertLevel.GREEN: "#d7e7f7",
+    AlertLevel.YELLOW: "#8fb4d9",
+    AlertLevel.ORANGE: "#2f6fb0",
+    AlertLevel.RED: "#12304d",
 }
 
 
@@ -33,7 +33,7 @@ def draw_map(report: ExerciseSummary) -> Drawing:
     places = np.array([exercise.position, *(each.alert.position for each in parts)])
     margin = 0.1 * np.ptp(places, axis=0) + 0.002
     lats, lons = np.transpose([places.min(axis=0) - margin, places.max(axis=0) + margin])
-    view = View.around(lats, lons, _WIDTH, _HEIGHT)
+    view = Viewport.around(lats, lons, _WIDTH, _HEIGHT)
     drawing = Drawing(_WIDTH, _HEIGHT + _KEY, _("Map of the incident and the hospitals."))
     drawing.box(0, 0, _WIDTH, _HEIGHT, fill="#f3f5f8")
     backdrop = grey_backdrop(exercise.organisation)
@@ -72,12 +72,12 @@ def draw_roc(roc: Roc) -> Drawing | None:
     return drawing
 
 
-def _pin(drawing: Drawing, x: float, y: float, level: Level | None, text: str = "") -> None:
+def _pin(drawing: Drawing, x: float, y: float, level: AlertLevel | None, text: str = "") -> None:
     dashes = "none" if level else "3 2"
     drawing.add(
         "circle", cx=x, cy=y, r=_PIN, fill=_FILLS[level], stroke=INK, stroke_dasharray=dashes
     )
-    ink = "#fff" if level in {Level.ORANGE, Level.RED} else INK
+    ink = "#fff" if level in {AlertLevel.ORANGE, AlertLevel.RED} else INK
     drawing.text(x, y, text, anchor="middle", fill=ink, font_weight="bold")
 
 
@@ -87,7 +87,7 @@ def _incident(drawing: Drawing, x: float, y: float) -> None:
         drawing.lines(cross, stroke=colour, stroke_width=width, stroke_linecap="round")
 
 
-def _scale_bar(drawing: Drawing, view: View, at: Position) -> None:
+def _scale_bar(drawing: Drawing, view: Viewport, at: Position) -> None:
     beside = Position(at.lat, at.lon + 0.01)
     (start, _y), (end, _y) = view.pixels(*np.transpose([at, beside])).tolist()
     pixels_a_metre = abs(end - start) / metres_between(at, beside)
@@ -108,6 +108,6 @@ def _key(drawing: Drawing) -> None:
     y = _HEIGHT + _KEY / 2 + 2
     _incident(drawing, 12, y)
     drawing.text(27, y, pgettext("the moment it happened", "Incident"), size=11)
-    for index, level in enumerate([*Level, None]):
+    for index, level in enumerate([*AlertLevel, None]):
         _pin(drawing, 112 + 116 * index, y, level)
         drawing.text(128 + 116 * index, y, level.label if level else _("No answer"), size=11)

@@ -1,4 +1,4 @@
-"""How far every road is from a hospital, as figures and as a map. Imports no Django."""
+"""How far every road is from a hospital, as figures and as a map."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,9 +7,8 @@ from functools import lru_cache
 import numpy as np
 from PIL import Image
 
-from apps.common.geo import Floats
-from apps.hospitals.basemap.views import View
-from apps.hospitals.positions import Position
+from apps.common.geo import Floats, Position
+from apps.hospitals.basemap.viewport import Viewport
 from apps.hospitals.roads.router import Router
 from apps.hospitals.roads.snapping import Purpose
 
@@ -47,7 +46,7 @@ def measure_coverage(router: Router, seconds: Floats) -> Coverage:
     return Coverage(shares, mean)
 
 
-def draw_coverage(router: Router, seconds: Floats, view: View) -> Image.Image:
+def draw_coverage(router: Router, seconds: Floats, view: Viewport) -> Image.Image:
     """Ground near a road takes that road's band. The rest is transparent."""
     reach = max(_REACH_M, view.metres_per_dot * view.width / _CELLS)
     segments = router.snapper.nearest_segments(*view.grid(_CELLS), reach)

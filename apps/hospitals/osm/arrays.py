@@ -1,4 +1,4 @@
-"""Array types, and the helpers that the map's packages share. Imports no Django."""
+"""Array types, and helpers for an extract and for the roads and base map built from it."""
 
 import io
 from dataclasses import fields

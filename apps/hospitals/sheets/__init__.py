@@ -1,0 +1,1 @@
+"""The lists that are read and written as spreadsheets. Imports no Django."""

@@ -16,7 +16,7 @@ from apps.quick.domain.drills import repeat_quick_drill, set_up_quick_drill
 from apps.quick.domain.responders import join_link
 from apps.quick.domain.results import Results
 from apps.quick.models import QuickDrill
-from apps.quick.printing import debrief_response, papers_response
+from apps.quick.views.printing import debrief_response, papers_response
 from apps.runs.models import Run
 from apps.scenarios.models import Scenario
 

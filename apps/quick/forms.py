@@ -13,10 +13,10 @@ from apps.common.web.edits import guard
 from apps.common.web.forms import DateInput, DecimalInput, TimeInput
 from apps.drills.domain.schedule import moment_on
 from apps.drills.models import Person
-from apps.quick.domain.crews import Crew, crews_of, people_named, responders_of
+from apps.quick.domain.crews import ShiftCrew, crews_of, people_named, responders_of
 from apps.quick.domain.drills import hours_credited
-from apps.quick.domain.paper import TallyLine, typed_lines
 from apps.quick.domain.responders import implied_by, treatments_in, units_of
+from apps.quick.domain.tally_sheet import TallyLine, typed_lines
 from apps.quick.models import QuickDrill
 from apps.runs.models import Run
 from apps.scenarios.domain.library import scenarios_of
@@ -111,7 +111,7 @@ class RepeatForm(PeopleForm):
         _set_choices(self, "crews", [(crew.key, crew.name) for crew in crews])
         self.crew_list = [crew for crew in crews if not listed.issuperset(crew.people)]
         # The other shifts of the same station are what is usually meant.
-        base = Crew([each.person for each in drill.participants.coming()]).base
+        base = ShiftCrew([each.person for each in drill.participants.coming()]).base
         names = set(quick.shifts.values_list("crew", flat=True))
         self.initial["crews"] = [
             x.key for x in self.crew_list if x.base == base and x.shift and x.name not in names

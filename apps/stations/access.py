@@ -7,7 +7,7 @@ from apps.accounts.access import MemberRequest
 from apps.accounts.models import Link
 from apps.common.triage_systems import activate_system
 from apps.stations.models import RapidDrill, Trainee
-from apps.stations.rounds.rotation import Rotation, Station
+from apps.stations.rounds.rotation import CardStation, Rotation
 
 
 def find_drill(request: MemberRequest, rapid_drill_id: int) -> RapidDrill:
@@ -30,7 +30,7 @@ def linked_trainee(link: Link, drill: RapidDrill) -> Trainee | None:
     return get_object_or_404(drill.trainees, pk=trainee_id) if trainee_id else None
 
 
-def numbered_station(rotation: Rotation[Trainee], number: int) -> Station[Trainee]:
+def numbered_station(rotation: Rotation[Trainee], number: int) -> CardStation[Trainee]:
     if not 1 <= number <= len(rotation.stations):
         raise Http404
     return rotation.stations[number - 1]

@@ -21,7 +21,7 @@ from apps.scenarios.triage import (
     Branch,
     Findings,
     Protocol,
-    Result,
+    TriageOutcome,
     Verdict,
     missed_steps,
     protocols_in,
@@ -161,7 +161,7 @@ class BaseCard(Owned):
         return gettext("Card %(number)d") % {"number": self.number}
 
     @cached_property
-    def result(self) -> Result:
+    def result(self) -> TriageOutcome:
         return triage(self._findings, scenario_protocol(self.protocol))
 
     @property

@@ -11,7 +11,7 @@ from django.utils import timezone, translation
 from apps.common.documents.pdf import render_pdf
 from apps.common.triage_systems import TriageSystem, using_system
 from apps.quick.domain.drills import set_up_quick_drill
-from apps.quick.domain.paper import TallyLine, type_in_sheet
+from apps.quick.domain.tally_sheet import TallyLine, type_in_sheet
 from apps.scenarios.content.ready_made import built_in_script, source_scripts
 from apps.scenarios.printing.entries import entries_of
 from apps.scenarios.printing.papers import Paper, render_paper

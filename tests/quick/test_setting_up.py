@@ -15,8 +15,8 @@ from apps.demo.domain.quick_drills import add_quick_drills
 from apps.demo.domain.units import form_crews
 from apps.quick.domain.crews import crews_of
 from apps.quick.domain.drills import set_up_quick_drill
-from apps.quick.domain.paper import TallyLine, type_in_sheet
 from apps.quick.domain.patients import with_fresh_patients, without_control_room
+from apps.quick.domain.tally_sheet import TallyLine, type_in_sheet
 from apps.quick.models import QuickDrill
 from apps.scenarios.content.generator import generate_script
 from apps.scenarios.content.ready_made import built_in_scripts

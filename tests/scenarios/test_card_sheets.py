@@ -3,7 +3,7 @@
 import pytest
 
 from apps.scenarios.sheets import phrases
-from apps.scenarios.sheets.spans import Span
+from apps.scenarios.sheets.ranges import Range
 from tests.scenarios.sheets import asked, colours, read, ready
 
 APNOEIC = {"breathing": False, "breathes_after_airway": False}
@@ -16,7 +16,7 @@ WORDINGS = [
     ),
     (phrases.read_walking, None, "walks with help|bedingt gehfähig|walking, trapped|not trapped"),
     (phrases.read_breathing, {"respiratory_rate": 28}, "28|28/min|RR 28|28 breaths per minute"),
-    (phrases.read_breathing, {"respiratory_rate": Span(low=31)}, ">30|over 30/min|> 30 bpm"),
+    (phrases.read_breathing, {"respiratory_rate": Range(low=31)}, ">30|over 30/min|> 30 bpm"),
     (phrases.read_breathing, {"respiratory_rate": 36, "breathing": True}, "36, shallow|36 shallow"),
     (phrases.read_breathing, {"breathing": False}, "None|Not breathing|apneic|No respirations"),
     (phrases.read_breathing, APNOEIC, "None after airway opened|No, even after head tilt"),

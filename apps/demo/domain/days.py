@@ -21,9 +21,8 @@ from apps.demo.domain.answers import add_rapid_drill
 from apps.demo.domain.bus_crash import add_bus_crash
 from apps.demo.domain.county import add_county_exercise
 from apps.demo.domain.earlier_days import add_earlier_days
-from apps.demo.domain.letters import add_letters
 from apps.demo.domain.objectives import add_objectives, fill_in_guide
-from apps.demo.domain.papers import reword_papers
+from apps.demo.domain.papers import add_letters, reword_papers
 from apps.demo.domain.pemaaf import add_pemaaf_exercise
 from apps.demo.domain.plan import (
     TITLES,

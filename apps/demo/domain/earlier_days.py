@@ -44,7 +44,7 @@ _LEAVES_FROM_MIN = {Category.RED: 42, Category.YELLOW: 56, Category.GREEN: 72}
 
 
 @dataclass(frozen=True)
-class _Form:
+class _EarlierDay:
     """How well the crews did that day."""
 
     weeks_ago: int
@@ -54,7 +54,7 @@ class _Form:
     still_open: int
 
 
-_DAYS = (_Form(52, 6, 1.5, -1.2, 0), _Form(26, 4, 1.25, -0.5, 2))
+_DAYS = (_EarlierDay(52, 6, 1.5, -1.2, 0), _EarlierDay(26, 4, 1.25, -0.5, 2))
 
 
 def add_earlier_days(organisation: Organisation, day: date) -> None:
@@ -63,11 +63,11 @@ def add_earlier_days(organisation: Organisation, day: date) -> None:
     names = in_every_language("Earlier demo day")
     if organisation.drills.filter(is_simulated=True, name__in=names).exists():
         return
-    for form in _DAYS:
+    for past in _DAYS:
         drill = Drill(
             organisation=organisation,
             name=name,
-            date=day - timedelta(weeks=form.weeks_ago),
+            date=day - timedelta(weeks=past.weeks_ago),
             place=_("A made-up country road"),
             time_zone=organisation.time_zone,
             protocol=TriageSystem.START,
@@ -75,9 +75,9 @@ def add_earlier_days(organisation: Organisation, day: date) -> None:
         )
         save_drill(drill)
         try:
-            build_debrief(_play(drill, form), with_pdf=False)
-            add_report(drill, _radio_check(organisation), still_open=form.still_open)
-            if form is _DAYS[-1]:
+            build_debrief(_play(drill, past), with_pdf=False)
+            add_report(drill, _radio_check(organisation), still_open=past.still_open)
+            if past is _DAYS[-1]:
                 add_trial_of_another_protocol(drill)
         except BaseException:
             delete_drill(drill)
@@ -96,13 +96,13 @@ def _radio_check(organisation: Organisation) -> Action:
 
 
 @transaction.atomic
-def _play(drill: Drill, form: _Form) -> int:
+def _play(drill: Drill, past: _EarlierDay) -> int:
     script = built_in_scripts()["bus-crash"]
-    call, random = moment_on(drill.date, time(13), drill.zone), Random(form.weeks_ago)
+    call, random = moment_on(drill.date, time(13), drill.zone), Random(past.weeks_ago)
     colours = {str(card.number): card.assess(script.rules).category for card in script.injured}
-    entries = list(_patients(colours, form, random))
+    entries = list(_patients(colours, past, random))
     first_left = min(minute for minute, kind, *_cells in entries if kind is EventKind.LEFT)
-    entries += _command(drill, script, form, random, first_left)
+    entries += _command(drill, script, past, random, first_left)
     record = RunRecord(
         name=script.title,
         place=drill.place,
@@ -117,7 +117,7 @@ def _play(drill: Drill, form: _Form) -> int:
     run = create_run(drill, record)
     roster = [RosterEntry("", WearerKind.PATIENT, "", *each) for each in colours.items()]
     replace_roster(run, roster)
-    add_responses(drill, 30, form.rating_shift)
+    add_responses(drill, 30, past.rating_shift)
     return run.pk
 
 
@@ -131,29 +131,29 @@ def _noted(call: datetime, minute: float, *cells: str) -> EventRecord:
     return EventRecord(moment, kind, patient, value, subject, _("Simulated evaluator"))
 
 
-def _patients(colours: dict[str, Category], form: _Form, random: Random) -> Iterator[_Entry]:
+def _patients(colours: dict[str, Category], past: _EarlierDay, random: Random) -> Iterator[_Entry]:
     living = [patient for patient, colour in colours.items() if colour in _MISTAKEN_FOR]
-    mistaken = random.sample(living, form.wrong_tags)
+    mistaken = random.sample(living, past.wrong_tags)
     hospitals = cycle((_("Valley Hospital"), _("Southbrook General")))
     for place, (patient, colour) in enumerate(colours.items()):
         tag = _MISTAKEN_FOR[colour] if patient in mistaken else colour
-        tagged = _FIRST_ARRIVAL_MIN + (2 + place / 2) * form.slowness
+        tagged = _FIRST_ARRIVAL_MIN + (2 + place / 2) * past.slowness
         yield tagged, EventKind.TRIAGED, patient, tag, ""
         if tag in _LEAVES_FROM_MIN:
-            left = (_LEAVES_FROM_MIN[tag] + random.uniform(0, 14)) * form.slowness
+            left = (_LEAVES_FROM_MIN[tag] + random.uniform(0, 14)) * past.slowness
             hospital = next(hospitals)
             yield left, EventKind.LEFT, patient, hospital, ""
             yield left + _DRIVE_MIN, EventKind.ARRIVED, patient, hospital, ""
 
 
 def _command(
-    drill: Drill, script: Script, form: _Form, random: Random, first_left: float
+    drill: Drill, script: Script, past: _EarlierDay, random: Random, first_left: float
 ) -> Iterator[_Entry]:
     yield _FIRST_ARRIVAL_MIN, EventKind.RELEASED, "", "", script.resources[0].name
     (checklist,) = checklists_for(drill, Post.COMMAND)
     for place, item in enumerate(checklist.items, 1):
-        taken = (item.target_minutes or place) * form.slowness * random.uniform(0.6, 1.1)
+        taken = (item.target_minutes or place) * past.slowness * random.uniform(0.6, 1.1)
         if item.target_minutes == _FIRST_LEAVES_BY_MIN:
             taken = first_left - _FIRST_ARRIVAL_MIN
-        mark = "1" if random.random() < form.slowness - 1 else "2"
+        mark = "1" if random.random() < past.slowness - 1 else "2"
         yield _FIRST_ARRIVAL_MIN + taken, EventKind.CHECKED, "", mark, checklist.subject(item)

@@ -6,9 +6,9 @@ from itertools import cycle
 from apps.accounts.models import Organisation
 from apps.common.categories import Category
 from apps.drills.domain.schedule import moment_on
-from apps.quick.domain.crews import Crew, crews_of
+from apps.quick.domain.crews import ShiftCrew, crews_of
 from apps.quick.domain.drills import repeat_quick_drill, set_up_quick_drill
-from apps.quick.domain.paper import TallyLine, type_in_sheet
+from apps.quick.domain.tally_sheet import TallyLine, type_in_sheet
 from apps.quick.models import QuickDrill
 from apps.scenarios.content.ready_made import built_in_scripts
 
@@ -30,7 +30,7 @@ def add_quick_drills(organisation: Organisation, day: date) -> None:
         _play(each, day - timedelta(days=_SHIFTS - place), pace, wrong)
 
 
-def _shifts_of_one_station(crews: list[Crew]) -> list[Crew]:
+def _shifts_of_one_station(crews: list[ShiftCrew]) -> list[ShiftCrew]:
     bases = [crew.base for crew in crews]
     fullest = max(bases, key=bases.count)
     return sorted(crews, key=lambda crew: crew.base != fullest)[:_SHIFTS]

@@ -17,7 +17,7 @@ from apps.drills.domain.locking import as_stored, changing_plan
 from apps.drills.models import Session
 from apps.drills.roles import Experience, Role
 from apps.scenarios.cards import Card
-from apps.scenarios.content.actors import Actor, fit_to_actors
+from apps.scenarios.content.actors import CastMember, fit_to_actors
 from apps.scenarios.domain.library import add_variant
 from apps.scenarios.scripts import Script, to_document
 
@@ -29,7 +29,7 @@ class Fitting:
     """What fitting a session's cards would do."""
 
     script: Script
-    actors: list[Actor]
+    actors: list[CastMember]
     unready: int
     """Minors who can have no card, for want of consent or of an age."""
 
@@ -74,7 +74,7 @@ def plan_fitting(session: Session) -> Fitting:
             unready += 1
         elif acts:
             card = holding.place.card if holding else None
-            actors.append(Actor(each.age if each.is_child else None, card))
+            actors.append(CastMember(each.age if each.is_child else None, card))
     return Fitting(session.scenario.script, actors, unready)
 
 

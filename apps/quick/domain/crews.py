@@ -17,7 +17,7 @@ from apps.quick.models import LONGEST_CREW_NAME
 
 
 @dataclass(frozen=True)
-class Crew:
+class ShiftCrew:
     people: Sequence[Person]
 
     @property
@@ -50,13 +50,13 @@ def responders_of(organisation: Organisation) -> list[Person]:
     return [person for person in people if person.responds_on(today)]
 
 
-def crews_of(organisation: Organisation) -> list[Crew]:
+def crews_of(organisation: Organisation) -> list[ShiftCrew]:
     """The demo's come last."""
     groups = defaultdict(list)
     for person in responders_of(organisation):
         groups[person.is_simulated, _base_of(person), person.shift].append(person)
     return sorted(
-        map(Crew, groups.values()),
+        map(ShiftCrew, groups.values()),
         key=lambda crew: (crew.is_simulated, not crew.base, natural_order(crew.name)),
     )
 

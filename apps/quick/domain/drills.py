@@ -19,7 +19,7 @@ from apps.drills.domain.locking import lock_day
 from apps.drills.domain.schedule import moment_on
 from apps.drills.models import Assignment, Drill, Participant, Person, Session
 from apps.drills.roles import Role
-from apps.quick.domain.crews import Crew
+from apps.quick.domain.crews import ShiftCrew
 from apps.quick.domain.patients import with_fresh_patients, without_control_room
 from apps.quick.models import QuickDrill
 from apps.runs.domain.changes import locked_with_day
@@ -46,7 +46,7 @@ def set_up_quick_drill(
     """Its run keeps the scenario as it is now, so that the printed cards stay true."""
     if not people:
         raise InputError(_("Pick at least one person."))
-    script, crew = without_control_room(script), Crew(people)
+    script, crew = without_control_room(script), ShiftCrew(people)
     drill = Drill(
         organisation=organisation,
         name=f"{script.title[:120]}: {crew.name}"[:200],

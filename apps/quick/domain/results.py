@@ -17,14 +17,14 @@ from apps.runs.records import EventKind, RunRecord
 from apps.runs.records.courses import Course
 from apps.runs.records.matches import treatment_match
 from apps.scenarios.cards import Card, Change, Rules
-from apps.scenarios.triage import Result, Score, Verdict, tally_verdicts
+from apps.scenarios.triage import Score, TriageOutcome, Verdict, tally_verdicts
 
 _MOST_POINTS = 3
 _ROWS_ON_A_PAGE = 24
 
 
 @dataclass(frozen=True)
-class PatientLine:
+class PatientResult:
     course: Course
     card: Card
     rules: Rules
@@ -49,7 +49,7 @@ class PatientLine:
         return first is None or first.time > self.course.run.end
 
     @property
-    def right(self) -> Result:
+    def right(self) -> TriageOutcome:
         """When they were first tagged, or else at the call."""
         return self.first.right if self.first else self.card.assess(self.rules)
 
@@ -113,10 +113,10 @@ class Results:
         return scored_tags(self.run, self._courses)
 
     @cached_property
-    def patients(self) -> list[PatientLine]:
+    def patients(self) -> list[PatientResult]:
         script, length_s = self.record.scenario, self.record.length_s
         return [
-            PatientLine(
+            PatientResult(
                 course,
                 course.card,
                 script.rules,
@@ -179,7 +179,7 @@ class Results:
         return list(self._points())[:_MOST_POINTS]
 
     @property
-    def on_paper(self) -> list[PatientLine]:
+    def on_paper(self) -> list[PatientResult]:
         """As many as fit on one page, and first those with something to learn from."""
         lines = sorted(self.patients, key=lambda x: not (x.is_wrong or x.unmet or x.has_no_tag))
         chosen = {line.label for line in lines[:_ROWS_ON_A_PAGE]}

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.categories import Category
 from apps.debriefs.figures.story import Mark, Story, Wait
-from apps.quick.domain.results import PatientLine, Results
+from apps.quick.domain.results import PatientResult, Results
 from apps.runs.records import EventKind
 from apps.scenarios.cards import Decline
 from apps.scenarios.triage import Verdict
@@ -19,7 +19,7 @@ def tell_story(results: Results) -> Story | None:
     return Story([_wait_of(line) for line in results.patients], [(results.last_tag_s, name)])
 
 
-def _wait_of(line: PatientLine) -> Wait:
+def _wait_of(line: PatientResult) -> Wait:
     course, run = line.course, line.course.run
     noted = (each for each in course.all(EventKind.TRIAGED) if each.time <= run.end)
     return Wait(
@@ -32,7 +32,7 @@ def _wait_of(line: PatientLine) -> Wait:
     )
 
 
-def _marks_of(line: PatientLine) -> Iterator[tuple[float, Mark]]:
+def _marks_of(line: PatientResult) -> Iterator[tuple[float, Mark]]:
     course = line.course
     for treatment in course.treatments[:1]:
         yield course.run.seconds_at(treatment.time), Mark.TREATED

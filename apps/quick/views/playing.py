@@ -32,7 +32,7 @@ from apps.quick.domain.responders import join_link
 from apps.quick.domain.results import Results
 from apps.quick.domain.story import tell_story
 from apps.quick.models import QuickDrill
-from apps.quick.printing import debrief_response, papers_response
+from apps.quick.views.printing import debrief_response, papers_response
 from apps.runs.domain.live import lift_stop
 from apps.runs.models import Run
 

@@ -13,7 +13,7 @@ from apps.common.web.forms import saved
 from apps.quick import forms
 from apps.quick.access import quick_view
 from apps.quick.domain.drills import change_crew, repeat_quick_drill, set_up_quick_drill
-from apps.quick.domain.paper import type_in_sheet
+from apps.quick.domain.tally_sheet import type_in_sheet
 from apps.quick.models import QuickDrill
 
 

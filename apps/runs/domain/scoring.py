@@ -13,7 +13,7 @@ from apps.runs.records.patients import PatientLabels
 from apps.runs.records.players import players_title
 from apps.runs.records.run import counted_from
 from apps.scenarios.cards import Card
-from apps.scenarios.triage import Result, Verdict, score_tag
+from apps.scenarios.triage import TriageOutcome, Verdict, score_tag
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class ScoredTag:
     seconds: float
     tag: Category
     state: Card
-    right: Result
+    right: TriageOutcome
     participant_id: int | None
     unit_id: int | None
     is_one_persons: bool

@@ -8,16 +8,16 @@ from apps.common.categories import Category
 from apps.scenarios.cards.card import USUAL_RULES, Card, Rules
 from apps.scenarios.cards.doubts import doubts_about
 from apps.scenarios.cards.normal import low_pressure_for
-from apps.scenarios.cards.pictures import PICTURES, Picture, calm_down, show_picture
+from apps.scenarios.cards.pictures import PICTURES, ClinicalPicture, calm_down, show_picture
 from apps.scenarios.triage import Avpu, Findings, FindingsError, Protocol, choose_protocol
 from apps.scenarios.triage.findings import WALKING_AGE
 
 _TRIES = 20
 # START has no rescue breaths and no lower limit on breathing.
 _NEAREST_IN_ADULTS = {
-    Picture.REVIVED: Picture.BLOCKED_AIRWAY,
-    Picture.NOT_REVIVED: Picture.DEAD,
-    Picture.SLOW_BREATHING: Picture.UNRESPONSIVE,
+    ClinicalPicture.REVIVED: ClinicalPicture.BLOCKED_AIRWAY,
+    ClinicalPicture.NOT_REVIVED: ClinicalPicture.DEAD,
+    ClinicalPicture.SLOW_BREATHING: ClinicalPicture.UNRESPONSIVE,
 }
 _ANSWERS = (
     *("walks", "breathing", "breathes_after_airway", "breathes_after_rescue_breaths"),
@@ -49,9 +49,13 @@ def fit_to_age(card: Card, age: float, rules: Rules = USUAL_RULES) -> Card | Non
     as_child = protocol is Protocol.JUMPSTART
     if protocol is Protocol.START or (protocol is Protocol.SALT and by_age is Protocol.START):
         picture = _NEAREST_IN_ADULTS.get(picture, picture)
-    if as_child and age < WALKING_AGE and picture in {Picture.WALKING, Picture.LYING}:
-        aged = aged.with_findings(significant_external_injury=picture is Picture.LYING)
-        picture = Picture.LYING
+    if (
+        as_child
+        and age < WALKING_AGE
+        and picture in {ClinicalPicture.WALKING, ClinicalPicture.LYING}
+    ):
+        aged = aged.with_findings(significant_external_injury=picture is ClinicalPicture.LYING)
+        picture = ClinicalPicture.LYING
     for seed in range(_TRIES):
         random = Random(f"{card.number} {age:g} {seed}")
         drawn = show_picture(aged, picture, random, as_child=as_child)
@@ -122,7 +126,7 @@ def _will_do(blend: Card, drawn: Card, written: Card, rules: Rules) -> bool:
     return is_same and known.issuperset(doubts_about(blend, rules))
 
 
-def _picture_of(card: Card, rules: Rules) -> Picture | None:
+def _picture_of(card: Card, rules: Rules) -> ClinicalPicture | None:
     result = card.assess(rules)
     findings = card.findings
     if result.pathway is None:
@@ -134,7 +138,7 @@ def _picture_of(card: Card, rules: Rules) -> Picture | None:
     if result.pathway is None:
         return None
     pictures = PICTURES[result.pathway]
-    if Picture.SLOW_BREATHING in pictures and (findings.respiratory_rate or 0) < 30:
-        return Picture.SLOW_BREATHING
+    if ClinicalPicture.SLOW_BREATHING in pictures and (findings.respiratory_rate or 0) < 30:
+        return ClinicalPicture.SLOW_BREATHING
     is_unhurt_infant = result.category is not result.pathway.category
-    return Picture.WALKING if is_unhurt_infant else pictures[0]
+    return ClinicalPicture.WALKING if is_unhurt_infant else pictures[0]

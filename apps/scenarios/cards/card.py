@@ -10,8 +10,8 @@ from apps.scenarios.triage import (
     Findings,
     FindingsError,
     Protocol,
-    Result,
     Step,
+    TriageOutcome,
     missed_steps,
     settle_rescue_breaths,
     triage,
@@ -101,7 +101,7 @@ class Card:
     def is_triaged(self) -> bool:
         return self.role is not CardRole.BYSTANDER
 
-    def assess(self, rules: Rules = USUAL_RULES) -> Result:
+    def assess(self, rules: Rules = USUAL_RULES) -> TriageOutcome:
         """The right category and the way to it. Raises `FindingsError` if there is none."""
         protocol = self.protocol or rules.protocol
         return triage(self._assessed(rules), protocol, child_age_limit=rules.child_age_limit)

@@ -13,7 +13,7 @@ from apps.scenarios.triage import Avpu, Pathway
 from apps.scenarios.triage.nhs_checks import HEART_RATE_LIMIT
 
 
-class Picture(StrEnum):
+class ClinicalPicture(StrEnum):
     WALKING = "walking"
     LYING = "lying"
     FAST_BREATHING = "fast_breathing"
@@ -27,31 +27,36 @@ class Picture(StrEnum):
 
 
 PICTURES = {
-    Pathway.A1: (Picture.WALKING,),
-    Pathway.A2: (Picture.DEAD,),
-    Pathway.A3: (Picture.BLOCKED_AIRWAY,),
-    Pathway.A4: (Picture.FAST_BREATHING,),
-    Pathway.A5: (Picture.SHOCK,),
-    Pathway.A6: (Picture.UNRESPONSIVE,),
-    Pathway.A7: (Picture.LYING,),
-    Pathway.C1: (Picture.WALKING,),
-    Pathway.C2: (Picture.BLOCKED_AIRWAY,),
-    Pathway.C3: (Picture.DEAD,),
-    Pathway.C4: (Picture.REVIVED,),
-    Pathway.C5: (Picture.NOT_REVIVED,),
-    Pathway.C6: (Picture.FAST_BREATHING, Picture.SLOW_BREATHING),
-    Pathway.C7: (Picture.SHOCK,),
-    Pathway.C8: (Picture.UNRESPONSIVE,),
-    Pathway.C9: (Picture.LYING,),
+    Pathway.A1: (ClinicalPicture.WALKING,),
+    Pathway.A2: (ClinicalPicture.DEAD,),
+    Pathway.A3: (ClinicalPicture.BLOCKED_AIRWAY,),
+    Pathway.A4: (ClinicalPicture.FAST_BREATHING,),
+    Pathway.A5: (ClinicalPicture.SHOCK,),
+    Pathway.A6: (ClinicalPicture.UNRESPONSIVE,),
+    Pathway.A7: (ClinicalPicture.LYING,),
+    Pathway.C1: (ClinicalPicture.WALKING,),
+    Pathway.C2: (ClinicalPicture.BLOCKED_AIRWAY,),
+    Pathway.C3: (ClinicalPicture.DEAD,),
+    Pathway.C4: (ClinicalPicture.REVIVED,),
+    Pathway.C5: (ClinicalPicture.NOT_REVIVED,),
+    Pathway.C6: (ClinicalPicture.FAST_BREATHING, ClinicalPicture.SLOW_BREATHING),
+    Pathway.C7: (ClinicalPicture.SHOCK,),
+    Pathway.C8: (ClinicalPicture.UNRESPONSIVE,),
+    Pathway.C9: (ClinicalPicture.LYING,),
 }
 
 # The highest Glasgow Coma Scale that each level of response is given for.
 _RESPONSES = ((3, Avpu.UNRESPONSIVE), (7, Avpu.PAIN_INAPPROPRIATE), (12, Avpu.PAIN))
-_USUAL_GCS = {Picture.WALKING: 15, Picture.LYING: 15, Picture.FAST_BREATHING: 15, Picture.SHOCK: 14}
+_USUAL_GCS = {
+    ClinicalPicture.WALKING: 15,
+    ClinicalPicture.LYING: 15,
+    ClinicalPicture.FAST_BREATHING: 15,
+    ClinicalPicture.SHOCK: 14,
+}
 _LOWEST_GCS_AWAKE = 13
 _POSTURING_GCS = 5
-_NOT_BREATHING = {Picture.BLOCKED_AIRWAY, Picture.REVIVED, Picture.NOT_REVIVED, Picture.DEAD}
-_NOT_BREATHING_WITH_AIRWAY = _NOT_BREATHING - {Picture.BLOCKED_AIRWAY}
+_AFTER_RESCUE_BREATHS = {ClinicalPicture.REVIVED: True, ClinicalPicture.NOT_REVIVED: False}
+_NOT_BREATHING = {*_AFTER_RESCUE_BREATHS, ClinicalPicture.BLOCKED_AIRWAY, ClinicalPicture.DEAD}
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,7 @@ class _Spans:
     systolic: Span
 
 
-def show_picture(card: Card, picture: Picture, random: Random, *, as_child: bool) -> Card:
+def show_picture(card: Card, picture: ClinicalPicture, random: Random, *, as_child: bool) -> Card:
     """The card with a full set of findings and vital signs for its age.
 
     `as_child` says that JumpSTART's limits apply. A Glasgow Coma Scale that fits is kept.
@@ -70,16 +75,15 @@ def show_picture(card: Card, picture: Picture, random: Random, *, as_child: bool
     gcs = _fitting_gcs(picture, card.findings.gcs, as_child=as_child)
     systolic = _even(random, spans.systolic)
     breathing = picture not in _NOT_BREATHING
-    gets_rescue_breaths = picture in {Picture.REVIVED, Picture.NOT_REVIVED}
     # Charts differ about a refill of exactly 2 s, so that is never drawn.
-    refills = (3, 4, 5) if picture is Picture.SHOCK else (1, 1.5)
+    refills = (3, 4, 5) if picture is ClinicalPicture.SHOCK else (1, 1.5)
     changed = card.with_findings(
-        walks=picture is Picture.WALKING,
+        walks=picture is ClinicalPicture.WALKING,
         breathing=breathing,
-        breathes_after_airway=None if breathing else picture not in _NOT_BREATHING_WITH_AIRWAY,
-        breathes_after_rescue_breaths=picture is Picture.REVIVED if gets_rescue_breaths else None,
+        breathes_after_airway=None if breathing else picture is ClinicalPicture.BLOCKED_AIRWAY,
+        breathes_after_rescue_breaths=_AFTER_RESCUE_BREATHS.get(picture),
         respiratory_rate=_even(random, spans.breaths),
-        pulse=picture not in {Picture.SHOCK, Picture.DEAD},
+        pulse=picture not in {ClinicalPicture.SHOCK, ClinicalPicture.DEAD},
         capillary_refill=random.choice(refills) if breathing and not as_child else None,
         obeys=gcs >= _LOWEST_GCS_AWAKE,
         avpu=next((avpu for most, avpu in _RESPONSES if gcs <= most), Avpu.ALERT),
@@ -104,17 +108,17 @@ def calm_down(card: Card, random: Random) -> Card:
     return replace(calm, heart_rate=heart_rate)
 
 
-def _fitting_gcs(picture: Picture, wanted: int | None, *, as_child: bool) -> int:
+def _fitting_gcs(picture: ClinicalPicture, wanted: int | None, *, as_child: bool) -> int:
     usual = _USUAL_GCS.get(picture, 3)
-    if wanted is None or picture in {Picture.NOT_REVIVED, Picture.DEAD}:
+    if wanted is None or picture in {ClinicalPicture.NOT_REVIVED, ClinicalPicture.DEAD}:
         return usual
     if picture in _USUAL_GCS:
         return wanted if wanted >= _LOWEST_GCS_AWAKE else usual
-    may_localise_pain = picture is Picture.UNRESPONSIVE and not as_child
+    may_localise_pain = picture is ClinicalPicture.UNRESPONSIVE and not as_child
     return wanted if wanted <= (12 if may_localise_pain else 7) else _POSTURING_GCS
 
 
-def _spans(picture: Picture, age: float | None, *, as_child: bool) -> _Spans:
+def _spans(picture: ClinicalPicture, age: float | None, *, as_child: bool) -> _Spans:
     normal = normal_for(age)
     steady = _steady(normal, as_child=as_child)
     slowest, fastest = normal.heart_rate
@@ -126,15 +130,16 @@ def _spans(picture: Picture, age: float | None, *, as_child: bool) -> _Spans:
 
     laboured = _passing((most_breaths, most_breaths + 7), as_child=as_child)
     too_fast = max(most_breaths + 8, 48 if as_child else 32)
+    panting, slow_heart = (too_fast, too_fast + 12), (slowest - 20, slowest - 4)
     low_normal = (normal.systolic[0] - 4, normal.systolic[0] + 10)
     return {
-        Picture.LYING: replace(steady, heart_rate=(fastest - 14, fastest + 10)),
-        Picture.FAST_BREATHING: _Spans(racing(14, 34), (too_fast, too_fast + 12), low_normal),
-        Picture.SLOW_BREATHING: _Spans((slowest - 20, slowest - 4), (6, 12), normal.systolic),
-        Picture.SHOCK: _Spans(racing(26, 48), laboured, (low - 24, low - 12)),
-        Picture.REVIVED: replace(steady, systolic=low_normal),
-        Picture.NOT_REVIVED: _Spans((36, 54), (0, 0), (low - 24, low - 14)),
-        Picture.DEAD: _Spans((0, 0), (0, 0), (0, 0)),
+        ClinicalPicture.LYING: replace(steady, heart_rate=(fastest - 14, fastest + 10)),
+        ClinicalPicture.FAST_BREATHING: _Spans(racing(14, 34), panting, low_normal),
+        ClinicalPicture.SLOW_BREATHING: _Spans(slow_heart, (6, 12), normal.systolic),
+        ClinicalPicture.SHOCK: _Spans(racing(26, 48), laboured, (low - 24, low - 12)),
+        ClinicalPicture.REVIVED: replace(steady, systolic=low_normal),
+        ClinicalPicture.NOT_REVIVED: _Spans((36, 54), (0, 0), (low - 24, low - 14)),
+        ClinicalPicture.DEAD: _Spans((0, 0), (0, 0), (0, 0)),
     }.get(picture, steady)
 
 

@@ -39,14 +39,14 @@ _YEARS_FOR_A_MISFIT = 100  # as which a case that is wrong for the age counts
 
 
 @dataclass(frozen=True)
-class Actor:
+class CastMember:
     age: int | None = None
     """A minor's. An adult can play any card as it is."""
     card: int | None = None
     """The one that they hold, and keep."""
 
 
-def fit_to_actors(script: Script, actors: Sequence[Actor], *, mechanism: str = "") -> Script:
+def fit_to_actors(script: Script, actors: Sequence[CastMember], *, mechanism: str = "") -> Script:
     """Each minor gets a card of their own age, which keeps its number and its category.
 
     With `mechanism`, patients are added until every actor has a card.
@@ -89,13 +89,13 @@ def likeliest_mechanism(script: Script) -> str:
     return max(mechanisms(), key=likeness)
 
 
-def _match(minors: Sequence[Actor], cards: Sequence[Card]) -> Mapping[int, Card]:
+def _match(minors: Sequence[CastMember], cards: Sequence[Card]) -> Mapping[int, Card]:
     """The card for each minor, by their place in the list, so that the least is changed."""
     if not (minors and cards):
         return {}
     cases, adults = list(map(case_of, cards)), list(map(tells_of_an_adult, cards))
 
-    def cost(actor: Actor, place: int) -> float:
+    def cost(actor: CastMember, place: int) -> float:
         card, case, age = cards[place], cases[place], actor.age or 0
         is_misfit = adults[place] or (case is not None and not case.ages_among(range(age, age + 1)))
         years = abs((_ADULTS.start if card.findings.age is None else card.findings.age) - age)

@@ -12,7 +12,7 @@ from typing import Any
 from apps.common.text.languages import LANGUAGES
 from apps.common.text.translation import override
 from apps.scenarios.cards import Card, Change, Decline, Speciality
-from apps.scenarios.cards.pictures import Picture
+from apps.scenarios.cards.pictures import ClinicalPicture
 from apps.scenarios.content.translating import translated
 from apps.scenarios.triage import Findings
 
@@ -26,7 +26,7 @@ class BankCase:
     """An injury and how it is played. `{side}` in its texts stands for left or right."""
 
     name: str
-    picture: Picture
+    picture: ClinicalPicture
     causes: tuple[str, ...]
     story: str
     injuries: str
@@ -109,7 +109,7 @@ def read_toml(name: str) -> dict[str, Any]:
 def cases() -> tuple[BankCase, ...]:
     return tuple(
         _case(picture, entry)
-        for picture in Picture
+        for picture in ClinicalPicture
         for entry in read_toml(f"cases/{picture}.toml")["case"]
     )
 
@@ -133,7 +133,7 @@ def every_case() -> tuple[BankCase, ...]:
 def _cases_of_any_picture(name: str) -> tuple[BankCase, ...]:
     usual = read_toml(f"cases/{name}.toml")
     entries = usual.pop("case")
-    return tuple(_case(Picture(entry.pop("picture")), usual | entry) for entry in entries)
+    return tuple(_case(ClinicalPicture(entry.pop("picture")), usual | entry) for entry in entries)
 
 
 def case_of(card: Card) -> BankCase | None:
@@ -170,7 +170,7 @@ def mechanisms() -> Mapping[str, Mechanism]:
     return {key: _mechanism(key, entry) for key, entry in read_toml("mechanisms.toml").items()}
 
 
-def _case(picture: Picture, entry: dict[str, Any]) -> BankCase:
+def _case(picture: ClinicalPicture, entry: dict[str, Any]) -> BankCase:
     values: dict[str, Any] = {
         name: tuple(each) if isinstance(each, list) else each for name, each in entry.items()
     }

@@ -7,7 +7,7 @@ from random import Random
 from apps.common.text.translation import gettext as _
 from apps.scenarios.cards import Card, Rules, Speciality, doubts_about
 from apps.scenarios.cards.normal import normal_for
-from apps.scenarios.cards.pictures import PICTURES, Picture, calm_down, show_picture
+from apps.scenarios.cards.pictures import PICTURES, ClinicalPicture, calm_down, show_picture
 from apps.scenarios.content.bank import (
     SIDES,
     USUAL_AGES,
@@ -55,7 +55,7 @@ def _draw(branch: Branch, used: Counter[str], random: Random) -> Card:
     random.shuffle(choices)
     for case, way in sorted(choices, key=lambda each: used[each[0].name]):
         card = replace(_standing_alone(case, way, random, ages), protocol=branch.protocol)
-        if branch is OtherBranch.MITT8 and case.picture is Picture.LYING:
+        if branch is OtherBranch.MITT8 and case.picture is ClinicalPicture.LYING:
             card = calm_down(card, random)
         if card.assess().branch is branch and not doubts_about(card):
             used[case.name] += 1
@@ -124,7 +124,7 @@ def write_card(
 def play_case(case: BankCase, pathway: Pathway, random: Random, ages: range | None = None) -> Card:
     """The case with an age, a side and vital signs, ready to be put in any scenario."""
     case = translated(case.on_side(random.choice(SIDES)))
-    walks = case.picture is Picture.WALKING
+    walks = case.picture is ClinicalPicture.WALKING
     ages = _ages(case, pathway, ages)
     years = random.choice(ages)
     if pathway.protocol is Protocol.START:
@@ -138,9 +138,10 @@ def play_case(case: BankCase, pathway: Pathway, random: Random, ages: range | No
             gcs=case.gcs,
             fatal_injury=case.fatal,
             stridor=case.stridor,
-            respiratory_distress=case.picture in {Picture.FAST_BREATHING, Picture.SLOW_BREATHING},
+            respiratory_distress=case.picture
+            in {ClinicalPicture.FAST_BREATHING, ClinicalPicture.SLOW_BREATHING},
             minor_injuries=walks and not case.serious,
-            significant_external_injury=not years and case.picture is Picture.LYING,
+            significant_external_injury=not years and case.picture is ClinicalPicture.LYING,
             unlikely_to_survive=case.unlikely_to_survive,
             uncontrolled_bleeding=case.uncontrolled_bleeding,
             **case.wounds,
@@ -154,7 +155,7 @@ def play_case(case: BankCase, pathway: Pathway, random: Random, ages: range | No
     )
     # In between, the findings keep clear of both protocols' limits, so that both give one colour.
     as_child = pathway.protocol is Protocol.JUMPSTART or CHILDREN.stop <= years < ADULTS.start
-    picture = Picture.LYING if walks and not years else case.picture
+    picture = ClinicalPicture.LYING if walks and not years else case.picture
     card = show_picture(card, picture, random, as_child=as_child)
     if case.slow_pulse:
         card = replace(card, heart_rate=normal_for(age).heart_rate[0] - random.choice((6, 10, 14)))
@@ -172,7 +173,7 @@ def play_case(case: BankCase, pathway: Pathway, random: Random, ages: range | No
 def play_under(case: BankCase, pathway: Pathway, rules: Rules, random: Random) -> Card:
     """With no more than a fright, a patient passes MITT's limits as they pass the others'."""
     card = play_case(case, pathway, random)
-    is_calm = rules.protocol is Protocol.MITT and case.picture is Picture.LYING
+    is_calm = rules.protocol is Protocol.MITT and case.picture is ClinicalPicture.LYING
     return calm_down(card, random) if is_calm else card
 
 

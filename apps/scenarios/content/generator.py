@@ -12,7 +12,7 @@ from apps.common.errors import InputError
 from apps.common.text.translation import gettext as _
 from apps.scenarios.cards import Card, Rules
 from apps.scenarios.cards.card import USUAL_RULES
-from apps.scenarios.cards.pictures import Picture, calm_down
+from apps.scenarios.cards.pictures import ClinicalPicture, calm_down
 from apps.scenarios.content.bank import BankCase, Mechanism, mechanisms, read_toml
 from apps.scenarios.content.drawing import ADULTS, CHILDREN, cases_for, pick_case, write_card
 from apps.scenarios.content.identities import with_identities
@@ -117,7 +117,7 @@ class PatientDraw:
                     case = self._pick(list(pathways))
                     card = write_card(case, pathways.pop(case), self.scene, self.random, ages)
                     is_calm = protocol is Protocol.MITT and category is Category.YELLOW
-                    if is_calm and case.picture is Picture.LYING:
+                    if is_calm and case.picture is ClinicalPicture.LYING:
                         card = calm_down(card, self.random)
                     if card.assess(self.rules).category is wanted:
                         return card

@@ -18,7 +18,7 @@ _MOST_FAMILIES = 40
 _GENERATION = range(18, 46)
 _PEERS = range(11)
 _MARRIED_FROM = 22
-_TELLING = {
+_WORDS_FOR_SEX = {
     Sex.FEMALE: re.compile(
         r"(?i)\b(she|(?<!hin und )her|woman|girl|female|lady|pregnant"
         r"|frau|mädchen|weiblich|schwanger\w*|patientin|\w*fahrerin|schülerin"
@@ -120,8 +120,8 @@ def _may_be_related(one: Card, other: Card) -> bool:
 def _with_sex(card: Card, random: Random) -> Card:
     """The bank's cases fit anyone, whatever gender a translation's grammar needs."""
     text = "" if case_of(card) else f"{card.story} {card.injuries}"
-    told = [sex for sex, words in _TELLING.items() if words.search(text)]
-    return replace(card, sex=card.sex or random.choice(told or list(_TELLING)))
+    told = [sex for sex, words in _WORDS_FOR_SEX.items() if words.search(text)]
+    return replace(card, sex=card.sex or random.choice(told or list(_WORDS_FOR_SEX)))
 
 
 def _new_name(card: Card, surnames: list[str], taken: set[str], random: Random) -> str:

@@ -22,7 +22,7 @@ from apps.scenarios.cards.wording import Line
 from apps.scenarios.printing.fitting import Size, compact, fit
 from apps.scenarios.scripts import Script
 from apps.scenarios.scripts.families import relatives_of
-from apps.scenarios.triage import Result, choose_protocol
+from apps.scenarios.triage import TriageOutcome, choose_protocol
 
 _MOST_RELATIVES_NAMED = 6
 
@@ -32,7 +32,7 @@ class Variant:
     """A stage as it is when treatment has prevented some of the changes before it."""
 
     prevented: list[Change]
-    result: Result
+    result: TriageOutcome
     findings: str
 
     @property
@@ -51,7 +51,7 @@ class Stage:
 
     change: Change
     what_happens: str
-    result: Result
+    result: TriageOutcome
     findings: str  # the protocol's answers, then the vital signs
     variants: list[Variant]
 
@@ -69,7 +69,7 @@ class Entry:
     script: Script
 
     @cached_property
-    def result(self) -> Result | None:
+    def result(self) -> TriageOutcome | None:
         return self.script.assess(self.card)
 
     @property
@@ -204,7 +204,7 @@ class Entry:
             [each for each in variants if each.findings != findings],
         )
 
-    def _describe(self, state: Card) -> tuple[Result, str]:
+    def _describe(self, state: Card) -> tuple[TriageOutcome, str]:
         result, found = state.assess(self.script.rules), state.as_found(self.script.rules)
         lines = [f"{name}: {answer}" for name, answer in answers(found.findings, result.protocol)]
         return result, " · ".join(filter(None, [*lines, vital_signs_in_words(found)]))

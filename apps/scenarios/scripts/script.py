@@ -6,7 +6,7 @@ from apps.common.text.labelled import Labelled
 from apps.common.text.translation import gettext_noop
 from apps.common.triage_systems import TriageSystem
 from apps.scenarios.cards import Card, CardRole, Rules
-from apps.scenarios.triage import CHILD_AGE_LIMIT, Protocol, Result
+from apps.scenarios.triage import CHILD_AGE_LIMIT, Protocol, TriageOutcome
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -125,7 +125,7 @@ class Script:
         pairs = ((self.story, other.story), (self.dispatch, other.dispatch))
         return any(own and own == others for own, others in pairs)
 
-    def assess(self, card: Card) -> Result | None:
+    def assess(self, card: Card) -> TriageOutcome | None:
         """The card's right answer in this scenario. A bystander has none."""
         return card.assess(self.rules) if card.is_triaged else None
 

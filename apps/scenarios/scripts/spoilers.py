@@ -1,4 +1,4 @@
-"""Telling whether someone's words would give a scenario away to its players."""
+"""Whether someone's words would give a scenario away to its players."""
 
 import re
 from collections.abc import Iterable
@@ -34,7 +34,7 @@ class Spoilers:
             texts += [each.message for each in script.injects]
             texts += [script.story, script.dispatch]
             texts += [x for each in script.incidents for x in (each.story, each.dispatch)]
-            for text in filter(lambda each: len(_telling(each)) > 1, texts):
+            for text in filter(lambda each: len(_significant_words(each)) > 1, texts):
                 self._phrases |= _phrases(_words(text), _QUOTED_WORDS)
 
     def are_in(self, text: str) -> bool:
@@ -43,15 +43,15 @@ class Spoilers:
 
 
 def quotes_title(text: str, title: str) -> bool:
-    """Two of its telling words in a row are enough."""
-    return _has(_telling(text), _phrases(_telling(title), 2))
+    """Two of its significant words in a row are enough."""
+    return _has(_significant_words(text), _phrases(_significant_words(title), 2))
 
 
 def _words(text: str) -> Words:
     return tuple(map(fold, _WORD.findall(text)))
 
 
-def _telling(text: str) -> Words:
+def _significant_words(text: str) -> Words:
     return tuple(x for x in _words(text) if x not in _HARMLESS and not x.isdecimal())
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from apps.common.sheets.grid import StoredNumber
-from apps.scenarios.sheets.spans import simplify
+from apps.scenarios.sheets.ranges import simplify
 
 DAY = 24 * 60
 
@@ -39,7 +39,7 @@ class Offset:
 
 
 @dataclass(frozen=True)
-class Clock:
+class ClockTime:
     minutes: int
     """Since midnight."""
     day: str = ""
@@ -48,17 +48,17 @@ class Clock:
 
 
 @dataclass(frozen=True)
-class Bare:
+class BareNumber:
     """A number alone: 905 is a count of minutes or five past nine, as its column shows."""
 
     value: float
 
     @property
-    def as_clock(self) -> Clock | None:
+    def as_clock(self) -> ClockTime | None:
         return _clock(*divmod(int(self.value), 100)) if self.value % 1 == 0 else None
 
 
-Time = Offset | Clock | Bare
+Time = Offset | ClockTime | BareNumber
 
 
 def says_no_time(text: str) -> bool:
@@ -70,9 +70,9 @@ def read_time(text: str) -> Time | None:
     if re.fullmatch(r"(?:0|[2-6]\d{4})[.,]\d{3,}|[2-6]\d{4}[.,](?:[1-9]|\d\d)", text):
         # A time whose cell has lost its format is a share of a day.
         day, share = divmod(float(text.replace(",", ".")), 1)
-        return Clock(round(share * DAY), f"{day:.0f}" if day else "")
+        return ClockTime(round(share * DAY), f"{day:.0f}" if day else "")
     if isinstance(text, StoredNumber) and 0 < float(text) < 1:
-        return Clock(round(float(text) * DAY))
+        return ClockTime(round(float(text) * DAY))
     text = re.sub(r"^(?:~|ca\.|approx\.?|nlt|um |ab |(?:alle )?ore ) ?", "", simplify(text))
     text = {"noon": "12:00", "midnight": "00:00"}.get(text, text)
     # Of a span such as 09:00-09:15, the beginning.
@@ -80,7 +80,7 @@ def read_time(text: str) -> Time | None:
     if re.fullmatch(r"[1-9]\d?[, ]\d{3}", text):
         return Offset(int(re.sub(r"\D", "", text)))
     if re.fullmatch(r"-?(?!0\d{3}$)\d{1,5}(?:[.,]0)?", text):
-        return Bare(float(text.replace(",", ".")))
+        return BareNumber(float(text.replace(",", ".")))
     if group := _GROUP.fullmatch(text):
         text = f"{group[1]} {group[3]} {group[4]} {group[2]}"
     return _read_offset(text) or _read_clock(text)
@@ -108,7 +108,7 @@ def _read_offset(text: str) -> Offset | None:
     return None
 
 
-def _read_clock(text: str) -> Clock | None:
+def _read_clock(text: str) -> ClockTime | None:
     found = _CLOCK.fullmatch(text)
     if found is None:
         return None
@@ -123,6 +123,6 @@ def _read_clock(text: str) -> Clock | None:
     return _clock(hours, minutes, found["day"], has_half=bool(found["half"]))
 
 
-def _clock(hours: int, minutes: int, day: str = "", *, has_half: bool = False) -> Clock | None:
+def _clock(hours: int, minutes: int, day: str = "", *, has_half: bool = False) -> ClockTime | None:
     is_valid = minutes < 60 and 0 <= 60 * hours + minutes <= DAY
-    return Clock(60 * hours + minutes, day, has_half) if is_valid else None
+    return ClockTime(60 * hours + minutes, day, has_half) if is_valid else None

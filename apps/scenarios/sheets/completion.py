@@ -7,19 +7,19 @@ from typing import Any
 
 from apps.common.categories import Category
 from apps.scenarios.cards.normal import normal_for
-from apps.scenarios.sheets.phrases import NORMAL_RATE, Said
-from apps.scenarios.sheets.spans import Span
+from apps.scenarios.sheets.phrases import NORMAL_RATE, CardValues
+from apps.scenarios.sheets.ranges import Range
 from apps.scenarios.triage import (
     Avpu,
     Findings,
     ImpossibleFindingsError,
     MissingFindingError,
-    Result,
+    TriageOutcome,
 )
 from apps.scenarios.triage.consistency import LIMITS
 from apps.scenarios.triage.findings import WALKING_AGE
 
-Assess = Callable[[Said], Result | None]
+Assess = Callable[[CardValues], TriageOutcome | None]
 """Raises `FindingsError`. None is for someone who is not triaged."""
 
 # One value from each band that some protocol tells apart, the healthiest first.
@@ -36,24 +36,24 @@ _FASTEST_NORMAL_RATE = 30  # An infant's may be faster, but START would then say
 
 @dataclass(frozen=True)
 class Completion:
-    filled: Said
+    filled: CardValues
     """The value that it gives to each gap."""
     category: Category | None
 
 
-def make_findings(said: Said) -> Findings:
+def make_findings(said: CardValues) -> Findings:
     return Findings(
         **{each.name: said[each.name] for each in fields(Findings) if each.name in said}
     )
 
 
-def list_completions(said: Said, implied: Said, assess: Assess) -> list[Completion]:
-    """The most normal one first. A gap is a `Span`, or a finding that the path needs and lacks.
+def list_completions(said: CardValues, implied: CardValues, assess: Assess) -> list[Completion]:
+    """The most normal one first. A gap is a `Range`, or a finding that the path needs and lacks.
 
     `implied` has the only value for some of those. Raises if no patient could be like this.
     """
 
-    def complete(filled: Said) -> Iterator[Completion]:
+    def complete(filled: CardValues) -> Iterator[Completion]:
         values = said | filled
         try:
             result = assess(values)
@@ -68,7 +68,7 @@ def list_completions(said: Said, implied: Said, assess: Assess) -> list[Completi
 
     completions: list[Completion] = []
     refusals: list[ImpossibleFindingsError] = []
-    spans = {name: span for name, span in said.items() if isinstance(span, Span)}
+    spans = {name: span for name, span in said.items() if isinstance(span, Range)}
     ages = _within("age", spans.pop("age"), {}) if "age" in spans else [None]
     for age in ages:
         aged = {} if age is None else {"age": age}
@@ -104,7 +104,7 @@ def values_for(name: str, said: Mapping[str, Any]) -> tuple[Any, ...]:
     return _VALUES.get(name, (True, False))
 
 
-def _within(name: str, span: Span, said: Said) -> list[float]:
+def _within(name: str, span: Range, said: CardValues) -> list[float]:
     usual = values_for(name, said)
     if span is NORMAL_RATE:
         return [usual[0]]
@@ -115,9 +115,9 @@ def _within(name: str, span: Span, said: Said) -> list[float]:
     return list(dict.fromkeys(each for each in values if low <= each <= high)) or [low]
 
 
-def _implications(said: Said) -> Said:
+def _implications(said: CardValues) -> CardValues:
     """What goes without saying, although the rules would not refuse its opposite."""
-    implied: Said = {}
+    implied: CardValues = {}
     if said.get("avpu") == Avpu.ALERT or said.get("gcs") == LIMITS["gcs"][1]:
         implied |= {"obeys": True, "avpu": Avpu.ALERT}
     if said.get("heart_rate") == 0:

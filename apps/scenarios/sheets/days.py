@@ -7,7 +7,7 @@ from apps.common.errors import InputError
 from apps.common.sheets import Day, Row, Sheet
 from apps.common.sheets.cells import UnansweredError, means_nothing
 from apps.common.text.translation import gettext as _
-from apps.scenarios.sheets.spans import simplify
+from apps.scenarios.sheets.ranges import simplify
 
 # How each begins in English, German and Italian.
 _WEEKDAYS = {

@@ -14,7 +14,7 @@ from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
 from apps.scenarios.scripts.schema import PATIENTS
 from apps.scenarios.sheets import phrases
-from apps.scenarios.sheets.phrases import Said
+from apps.scenarios.sheets.phrases import CardValues
 from apps.scenarios.triage import Avpu, FindingsError, Protocol
 from apps.scenarios.triage.consistency import LIMITS
 
@@ -75,11 +75,11 @@ _OTHERWISE = ("no", "not", "non", "unable", "cannot", "after", "secondary", "lat
 
 
 @dataclass(frozen=True)
-class Reading:
+class CellFindings:
     """What one cell says, which may be several findings."""
 
     column: str
-    said: Said
+    said: CardValues
 
     def __str__(self) -> str:
         if self.said.keys() == {self.column}:
@@ -92,23 +92,23 @@ class _Words:
     """A finding as a word, a phrase, a number or a bound."""
 
     column: str
-    understand: Callable[[str], Said | None]
+    understand: Callable[[str], CardValues | None]
     options: Mapping[str, str]
     """What an unknown value may be said to mean. With none, it is typed."""
     yes_means: str = ""
     """The finding that a plain yes or no is about, if the heading is such a question."""
 
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], Reading | None]:
+    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], CellFindings | None]:
         return self.read
 
-    def read(self, text: str) -> Reading | None:
+    def read(self, text: str) -> CellFindings | None:
         with suppress(InputError):
             if self.yes_means and (answer := YES_NO.read(text)) is not None:
-                return Reading(self.column, {self.yes_means: answer})
+                return CellFindings(self.column, {self.yes_means: answer})
         readings = list_readings(phrases.without_german_rr(text))
         for reading in readings if len(text) <= phrases.LONGEST else ():
             if said := self.understand(reading):
-                return Reading(self.column, said)
+                return CellFindings(self.column, said)
         if means_nothing(text) and text != "+":
             return None
         words = {"text": text[:60], "choices": ", ".join(self.options)}
@@ -124,11 +124,11 @@ class _Words:
 class _Age:
     """`18 m` is a baby, but `34 M` is a man, and so is `18 M` in a column that has a `20 F`."""
 
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], Reading | None]:
+    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], CellFindings | None]:
         has_women = any(re.search(r"(?i)\d\W*[fw]$", text) for text in column)
         words = _Words("age", phrases.read_age, {})
 
-        def read(text: str) -> Reading | None:
+        def read(text: str) -> CellFindings | None:
             found = re.fullmatch(r"(\d{1,3}) ?([mM])\.?", text)
             if not found or has_women or int(found[1]) > _OLDEST_IN_MONTHS:
                 return words.read(text)
@@ -143,7 +143,7 @@ class _Age:
         return read
 
 
-def _read_rate(text: str) -> Said | None:
+def _read_rate(text: str) -> CardValues | None:
     # Under a heading such as "RR (over 30?)", a no does not mean that nobody breathes.
     return None if fold(text) in {"yes", "no"} else phrases.read_breathing(text)
 
@@ -318,11 +318,11 @@ def make_category_column() -> Column:
     )
 
 
-def read_findings(row: Row) -> Said:
+def read_findings(row: Row) -> CardValues:
     """The fields of a card that the row's findings fill. Raises where two cells disagree."""
-    said: Said = {}
+    said: CardValues = {}
     for column, value in row.values.items():
-        if isinstance(value, Reading):
+        if isinstance(value, CellFindings):
             more = value.said
         elif column == "likely_to_survive" and value is not None:
             more = {"unlikely_to_survive": not value}
@@ -338,7 +338,7 @@ def read_findings(row: Row) -> Said:
     return said
 
 
-def format_findings(said: Said) -> str:
+def format_findings(said: CardValues) -> str:
     return ", ".join(f"{_FIELDS[name].label}: {format_value(said[name])}" for name in said)
 
 

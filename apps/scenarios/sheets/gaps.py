@@ -12,15 +12,15 @@ from apps.scenarios.sheets.completion import (
     list_completions,
     values_for,
 )
-from apps.scenarios.sheets.findings import SOURCES, Reading, format_findings, format_value
-from apps.scenarios.sheets.phrases import Said
-from apps.scenarios.triage import FindingsError, Result, finding_label
+from apps.scenarios.sheets.findings import SOURCES, CellFindings, format_findings, format_value
+from apps.scenarios.sheets.phrases import CardValues
+from apps.scenarios.triage import FindingsError, TriageOutcome, finding_label
 from apps.scenarios.triage.findings import missing
 
 _EACH, _NORMAL = "each", "normal"
 
 
-def fill_gaps(sheet: Sheet, row: Row, said: Said, assess: Assess) -> Said | None:
+def fill_gaps(sheet: Sheet, row: Row, said: CardValues, assess: Assess) -> CardValues | None:
     """`said` with a value for every gap. None while a question is open. Raises `FindingsError`."""
     completions = list_completions(said, find_implied(row), assess)
     note = _("The colour is certain, so this was filled in: %s.")
@@ -48,14 +48,16 @@ def fill_gaps(sheet: Sheet, row: Row, said: Said, assess: Assess) -> Said | None
     return said | filled
 
 
-def find_implied(row: Row) -> Said:
+def find_implied(row: Row) -> CardValues:
     """A pulse that was counted could be felt, unless another cell says otherwise."""
     pulses = (row["pulse"], row["radial_pulse"], row["perfusion"])
-    is_counted = any(isinstance(each, Reading) and "heart_rate" in each.said for each in pulses)
+    is_counted = any(
+        isinstance(each, CellFindings) and "heart_rate" in each.said for each in pulses
+    )
     return {"pulse": True} if is_counted else {}
 
 
-def compare_category(sheet: Sheet, row: Row, result: Result | None) -> None:
+def compare_category(sheet: Sheet, row: Row, result: TriageOutcome | None) -> None:
     """The preview then shows the category that the patient will have."""
     stated = _stated_category(row)
     if result and stated and stated is not result.category:

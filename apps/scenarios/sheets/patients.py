@@ -10,12 +10,12 @@ from apps.scenarios.scripts import Script
 from apps.scenarios.scripts.fields import FieldsError
 from apps.scenarios.scripts.schema import CHANGES, FINDINGS, PATIENTS
 from apps.scenarios.sheets.completion import Assess, list_completions, make_findings
-from apps.scenarios.sheets.findings import Reading, read_findings
+from apps.scenarios.sheets.findings import CellFindings, read_findings
 from apps.scenarios.sheets.gaps import fill_gaps, find_column, find_implied
 from apps.scenarios.sheets.layout import CHANGE_PLACES, card_column, change_column
 from apps.scenarios.sheets.merging import Values, merge_changes, merge_values
-from apps.scenarios.sheets.spans import Span
-from apps.scenarios.triage import FindingsError, Result
+from apps.scenarios.sheets.ranges import Range
+from apps.scenarios.triage import FindingsError, TriageOutcome
 
 _NO_FINDINGS = dict.fromkeys(
     [field.name for field in FINDINGS if field.name != "age"]
@@ -26,7 +26,7 @@ _NO_FINDINGS = dict.fromkeys(
 def read_patient(sheet: Sheet, row: Row, stored: Values, script: Script) -> Values | None:
     """`stored` is the patient whom the row changes, if any. None while a question is open."""
 
-    def assess(values: Values) -> Result | None:
+    def assess(values: Values) -> TriageOutcome | None:
         role = values.get("role") or CardRole.PATIENT
         card = Card(role=role, protocol=values.get("protocol"), findings=make_findings(values))
         return script.assess(card)
@@ -54,14 +54,17 @@ def _read_cells(sheet: Sheet, row: Row, stored: Values) -> Values:
     given = {
         field.name: row[column]
         for field in PATIENTS.fields
-        if (column := card_column(field)) in sheet.headers and not isinstance(row[column], Reading)
+        if (column := card_column(field)) in sheet.headers
+        and not isinstance(row[column], CellFindings)
     }
     if "kind" in sheet.headers:
         given["role"] = row["kind"] and CardRole(row["kind"])
     for name, value in read_findings(row).items():
         old = stored.get(name)
         # ">30" says nothing against the 34 that is stored.
-        given[name] = old if isinstance(value, Span) and old is not None and old in value else value
+        given[name] = (
+            old if isinstance(value, Range) and old is not None and old in value else value
+        )
     if changes := _read_changes(sheet, row, stored.get("changes", [])):
         given["changes"] = changes
     return given

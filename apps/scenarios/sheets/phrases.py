@@ -7,16 +7,16 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from apps.scenarios.sheets.spans import Span, read_measure, simplify
+from apps.scenarios.sheets.ranges import Range, read_measure, simplify
 from apps.scenarios.triage import Avpu
 
-Said = dict[str, Any]
-"""Fields of a card, each with a value or a `Span`."""
-Patterns = Sequence[tuple[str, Said]]
+CardValues = dict[str, Any]
+"""Fields of a card, each with a value or a `Range`."""
+Patterns = Sequence[tuple[str, CardValues]]
 
-NORMAL_RATE = Span(12, 53)
+NORMAL_RATE = Range(12, 53)
 """Stands for whatever is normal at the patient's age."""
-QUICK_REFILL, SLOW_REFILL = Span(high=1.9), Span(low=2.1)
+QUICK_REFILL, SLOW_REFILL = Range(high=1.9), Range(low=2.1)
 REFILL_STEP = 0.1
 LONGEST = 200
 
@@ -71,8 +71,8 @@ _BREATHING: Patterns = (
     (r"noisy|wheez(?:y|ing)|unlabou?red", {"breathing": True}),
     (r"labou?red|distress(?:ed)?|gasping", {"breathing": True, "respiratory_distress": True}),
     (r"normal(?:ly)?|wnl|ok", {"respiratory_rate": NORMAL_RATE}),
-    (r"fast|rapid(?:ly)?|tachypno?eic", {"respiratory_rate": Span(low=21)}),
-    (r"slow(?:ly)?", {"respiratory_rate": Span(1, 14)}),
+    (r"fast|rapid(?:ly)?|tachypno?eic", {"respiratory_rate": Range(low=21)}),
+    (r"slow(?:ly)?", {"respiratory_rate": Range(1, 14)}),
 )
 
 _PULSE = r"(?:radial|distal|peripheral|wrist|pulses?|puls|radialis(?:puls)?)"
@@ -123,17 +123,17 @@ _MUDDLED = re.compile(r"\b(?:confused|disoriented|dazed|drowsy|altered|agitated|
 
 _AGES: Patterns = (
     (r"newborn|neonate|neugeborenes", {"age": 0}),
-    (r"infant|baby|saugling", {"age": Span(0, 0.9, usual=0.5)}),
-    (r"toddler|kleinkind", {"age": Span(1, 3, usual=2)}),
-    (r"child|kid|boy|girl|pa?ediatric|peds?|kind", {"age": Span(1, 8, usual=6)}),
+    (r"infant|baby|saugling", {"age": Range(0, 0.9, usual=0.5)}),
+    (r"toddler|kleinkind", {"age": Range(1, 3, usual=2)}),
+    (r"child|kid|boy|girl|pa?ediatric|peds?|kind", {"age": Range(1, 8, usual=6)}),
     (
         r"teen(?:ager|age boy|age girl|age)?|adolescent|jugendlicher?",
-        {"age": Span(13, 19, usual=15)},
+        {"age": Range(13, 19, usual=15)},
     ),
-    (r"young adult", {"age": Span(18, 30, usual=24)}),
-    (r"adult|erwachsener?|erwachsen", {"age": Span(18, 120, usual=35)}),
-    (r"middle aged?", {"age": Span(40, 65, usual=50)}),
-    (r"elderly(?: adult)?|senior|geriatric|older adult", {"age": Span(65, 120, usual=75)}),
+    (r"young adult", {"age": Range(18, 30, usual=24)}),
+    (r"adult|erwachsener?|erwachsen", {"age": Range(18, 120, usual=35)}),
+    (r"middle aged?", {"age": Range(40, 65, usual=50)}),
+    (r"elderly(?: adult)?|senior|geriatric|older adult", {"age": Range(65, 120, usual=75)}),
 )
 _SEX = re.compile(
     r"\b(?:male|female|man|woman|mannlich|weiblich)\b|(?<![a-z])[mfw]$|^[mfw](?![a-z])"
@@ -146,12 +146,12 @@ _AGE_UNITS = {
 }
 
 
-def read_walking(text: str) -> Said | None:
+def read_walking(text: str) -> CardValues | None:
     return _read_clauses(simplify(text), lambda clause: _look_up(clause, _WALKING))
 
 
-def read_breathing(text: str) -> Said | None:
-    def read(clause: str) -> Said | None:
+def read_breathing(text: str) -> CardValues | None:
+    def read(clause: str) -> CardValues | None:
         rest = re.sub(rf"\b(?:rr|af|rate|at)(?![a-z])[:=]?|\b{_BREATHES}\b", "", clause).strip(" :")
         if (rate := read_measure(rest)) is not None:
             return {"respiratory_rate": rate}
@@ -165,28 +165,28 @@ def read_breathing(text: str) -> Said | None:
     return _read_clauses(re.sub(r"\bwith (?=airway|head|jaw|open)", "after ", text), read)
 
 
-def read_pulse(text: str) -> Said | None:
+def read_pulse(text: str) -> CardValues | None:
     """A number with no unit is a heart rate."""
     return _read_circulation(text, longest_refill=0)
 
 
-def read_heart_rate(text: str) -> Said | None:
+def read_heart_rate(text: str) -> CardValues | None:
     rate = read_measure(simplify(text))
     return read_pulse(text) if rate is None else {"heart_rate": rate}
 
 
-def read_perfusion(text: str) -> Said | None:
+def read_perfusion(text: str) -> CardValues | None:
     """A small number with no unit is a refill, and a large one a heart rate."""
     # "Slow" alone could be either, and only one of the two is red.
     return None if simplify(text) == "slow" else _read_circulation(text, longest_refill=10)
 
 
-def read_refill(text: str) -> Said | None:
+def read_refill(text: str) -> CardValues | None:
     names_pulse = re.search(_PULSE, simplify(text))
     return _read_circulation(text, 60) if names_pulse else _read_refill(simplify(text))
 
 
-def read_mental_status(text: str) -> Said | None:
+def read_mental_status(text: str) -> CardValues | None:
     text = re.sub(r"\ba ?[&+/] ?o", "ao", simplify(text))
     text = re.sub(r"^p(?:ain)? ?\(?((?:in)?appropriate)\)?$", r"p \1", text)
     plain = _MUDDLED.sub("", text)
@@ -194,26 +194,26 @@ def read_mental_status(text: str) -> Said | None:
     return said if plain == text or "obeys" in (said or {}) else None
 
 
-def read_age(text: str) -> Said | None:
+def read_age(text: str) -> CardValues | None:
     """In `34 M` the M is taken for a sex. The caller has seen to it that it is not for months."""
     text = _SEX.sub("", re.sub(r"[()]|,(?!\d)|(?<=[a-z])-|-(?=[a-z])", " ", simplify(text)).strip())
     text = " ".join(re.sub(r"\b(?:old|aged?|alt)\b(?<!middle aged)", "", text).split()).strip("/ ")
     if decade := re.fullmatch(r"(?:(?:early|mid|late) )?([1-9]0)(?:s| something)", text):
-        return {"age": Span(int(decade[1]), int(decade[1]) + 9, usual=int(decade[1]) + 5)}
+        return {"age": Range(int(decade[1]), int(decade[1]) + 9, usual=int(decade[1]) + 5)}
     if both := re.fullmatch(r"(\d\d?) ?(?:y|yrs?|years?) (\d\d?) ?(?:mos?|months?)", text):
         return {"age": int(both[1]) + int(both[2]) / 12}
     # In "Child (6)" the word adds nothing.
     text = re.sub(rf"^(?:{'|'.join(word for word, _age in _AGES)}) (?=\d)", "", text)
     for unit, in_a_year in _AGE_UNITS.items():
         age = read_measure(re.sub(rf"(?<![a-z])(?:{unit})\.?$", "", text), step=0.1)
-        if isinstance(age, Span):
-            return {"age": Span(age.low / in_a_year, age.high / in_a_year)}
+        if isinstance(age, Range):
+            return {"age": Range(age.low / in_a_year, age.high / in_a_year)}
         if age is not None:
             return {"age": age / in_a_year}
     return _look_up(text, _AGES)
 
 
-def read_pressure(text: str) -> Said | None:
+def read_pressure(text: str) -> CardValues | None:
     found = re.fullmatch(
         r"(?:(?:bp|blood pressure):? ?)?(\d{1,3})(?: ?/ ?(?:(\d{1,3})|p|palp|-))?(?: ?mm ?hg)?",
         simplify(text),
@@ -230,15 +230,15 @@ def without_german_rr(text: str) -> str:
     return re.sub(r"(?i)\brr(?![a-z])", "BP", text) if is_german else text
 
 
-def read_vital_signs(text: str) -> Said | None:
+def read_vital_signs(text: str) -> CardValues | None:
     """Several findings, each of which says what it is: `RR 36, no radial pulse, BP 80/50`."""
-    said: Said | None = {}
+    said: CardValues | None = {}
     for part in filter(None, (each.strip(" .") for each in _SIGNS.split(text))):
         words = simplify(part)
         if re.fullmatch(r"(?:spo2|sats?|o2 sat|temp)\W*[\d.]+ ?[%°cf]*", words):
             continue  # No card has these.
         if found := re.fullmatch(r"gcs\W*(\d\d?)", words):
-            more: Said | None = {"gcs": int(found[1])}
+            more: CardValues | None = {"gcs": int(found[1])}
         else:
             reads = (read for label, read in _LABELLED if re.search(label, words))
             more = next(reads, read_mental_status)(part) or read_walking(part)
@@ -255,19 +255,19 @@ _LABELLED = (
 )
 
 
-def merge(said: Said, more: Said) -> Said | None:
+def merge(said: CardValues, more: CardValues) -> CardValues | None:
     """Both, or None if they disagree. A number outweighs a word such as "fast"."""
     merged = dict(said)
     for name, value in more.items():
-        if isinstance(merged.setdefault(name, value), Span) and not isinstance(value, Span):
+        if isinstance(merged.setdefault(name, value), Range) and not isinstance(value, Range):
             merged[name] = value
-        elif merged[name] != value and isinstance(merged[name], Span) == isinstance(value, Span):
+        elif merged[name] != value and isinstance(merged[name], Range) == isinstance(value, Range):
             return None
     return merged
 
 
-def _read_circulation(text: str, longest_refill: float) -> Said | None:
-    def read(clause: str) -> Said | None:
+def _read_circulation(text: str, longest_refill: float) -> CardValues | None:
+    def read(clause: str) -> CardValues | None:
         if _REFILL_NAME.search(clause) or _SECONDS.search(clause):
             return _read_refill(clause)
         if (said := _look_up(clause, _CIRCULATION)) is not None:
@@ -278,7 +278,7 @@ def _read_circulation(text: str, longest_refill: float) -> Said | None:
             return None
         if measure == 0:
             return {"pulse": False}
-        size = measure if not isinstance(measure, Span) else measure.low or measure.high
+        size = measure if not isinstance(measure, Range) else measure.low or measure.high
         if size <= longest_refill:
             return _read_refill(clause)
         is_felt = re.search(rf"\b(?:radial|{_FELT}|{_QUALITY})\b", clause)
@@ -288,14 +288,14 @@ def _read_circulation(text: str, longest_refill: float) -> Said | None:
     return None if words == "-" else _read_clauses(words, read)
 
 
-def _read_refill(clause: str) -> Said | None:
+def _read_refill(clause: str) -> CardValues | None:
     rest = _SECONDS.sub("", _REFILL_NAME.sub("", clause)).strip(" :=")
     seconds = read_measure(rest, REFILL_STEP)
     return _look_up(rest, _REFILL) if seconds is None else {"capillary_refill": seconds}
 
 
-def _read_clauses(text: str, read: Callable[[str], Said | None]) -> Said | None:
-    said: Said | None = {}
+def _read_clauses(text: str, read: Callable[[str], CardValues | None]) -> CardValues | None:
+    said: CardValues | None = {}
     for clause in filter(None, map(str.strip, _CLAUSES.split(text))):
         more = read(clause)
         if more is None or (said := merge(said or {}, more)) is None:
@@ -303,6 +303,6 @@ def _read_clauses(text: str, read: Callable[[str], Said | None]) -> Said | None:
     return said or None
 
 
-def _look_up(clause: str, patterns: Patterns) -> Said | None:
+def _look_up(clause: str, patterns: Patterns) -> CardValues | None:
     words = " ".join(_FILLERS.sub("", re.sub(r"(?<=\w)-(?=\w)|[:!]", " ", clause)).split())
     return next((dict(said) for pattern, said in patterns if re.fullmatch(pattern, words)), None)

@@ -11,7 +11,15 @@ from apps.common.sheets import Row, Sheet, UnknownValueError
 from apps.common.sheets.cells import Ask, UnansweredError, means_nothing
 from apps.common.text.translation import gettext as _
 from apps.scenarios.scripts.schema import MONTH
-from apps.scenarios.sheets.clock import DAY, Bare, Clock, Offset, Time, read_time, says_no_time
+from apps.scenarios.sheets.clock import (
+    DAY,
+    BareNumber,
+    ClockTime,
+    Offset,
+    Time,
+    read_time,
+    says_no_time,
+)
 from apps.scenarios.sheets.days import count_days
 
 _EARLIEST_CLOCK = 500  # Play seldom starts before five, and seldom waits 500 minutes.
@@ -24,7 +32,7 @@ _START_OF_PLAY = re.compile(r"(?i)\W*(start ?ex|übungsbeginn|inizio (dell.)?ese
 
 
 @dataclass
-class When:
+class CellTime:
     """A cell's time, and then the minute that it comes to."""
 
     text: str
@@ -39,16 +47,16 @@ class When:
 
 @dataclass(frozen=True)
 class TimeCell:
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], When | None]:
+    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], CellTime | None]:
         # "0.00, 5.00, 20.00" are numbers that were given decimals, or else whole hours.
         is_padded = all(re.fullmatch(r"\d{1,5}[.,]00", text) for text in column)
         pads_minutes = is_padded and any(not 5 <= int(text[:-3]) < 24 for text in column)
 
-        def read(text: str) -> When | None:
+        def read(text: str) -> CellTime | None:
             if says_no_time(text) or means_nothing(text):
                 return None
             if len(text) <= _LONGEST and (time := read_time(text[:-3] if pads_minutes else text)):
-                return When(text, time)
+                return CellTime(text, time)
             problem = _("“%s” is not a time. Write it like 15, 09:15, 0915 or H+15.")
             raise UnknownValueError(problem % text[:60], {})
 
@@ -58,17 +66,17 @@ class TimeCell:
 def could_be_clock(numbers: Sequence[float]) -> bool:
     """Whether these might be 0900, 0910 and so on, once a spreadsheet has dropped the zeros."""
     is_late = bool(numbers) and numbers[0] >= _EARLIEST_CLOCK
-    return is_late and all(Bare(each).as_clock for each in numbers)
+    return is_late and all(BareNumber(each).as_clock for each in numbers)
 
 
 def settle_minutes(sheet: Sheet, rows: Sequence[Row], stored: Mapping[int, int]) -> None:
-    """Gives each row's `When` its minute. Raises `UnansweredError` while a question is open.
+    """Gives each row's `CellTime` its minute. Raises `UnansweredError` while a question is open.
 
     `stored` has, by row number, the minutes of those that the scenario has already.
     """
     rows = [row for row in rows if row["minute"]]
     times = _settle_bare_numbers(sheet, rows)
-    clocks = [(row, time) for row, time in times if isinstance(time, Clock)]
+    clocks = [(row, time) for row, time in times if isinstance(time, ClockTime)]
     offsets = [(row, time) for row, time in times if isinstance(time, Offset)]
     minutes = _count_offsets(sheet, offsets) | _count_from_start(sheet, clocks, stored)
     for row in rows:
@@ -91,12 +99,12 @@ def _heading_has(sheet: Sheet, pattern: str) -> bool:
 
 def _settle_bare_numbers(sheet: Sheet, rows: Sequence[Row]) -> list[tuple[Row, Time | None]]:
     times = [row["minute"].time for row in rows]
-    numbers = [each.value for each in times if isinstance(each, Bare)]
-    has_clocks = any(isinstance(each, Clock) for each in times)
+    numbers = [each.value for each in times if isinstance(each, BareNumber)]
+    has_clocks = any(isinstance(each, ClockTime) for each in times)
     are_clocks = has_clocks or (bool(numbers) and _are_clocks(sheet, numbers))
 
     def settle(row: Row, time: Time) -> Time | None:
-        if not isinstance(time, Bare):
+        if not isinstance(time, BareNumber):
             return time
         if not are_clocks:
             return Offset(time.value, has_unit=not _heading_has(sheet, _HOURS))
@@ -157,7 +165,7 @@ def _choose_unit(sheet: Sheet, unitless: list[tuple[Row, Offset]]) -> int:
 
 
 def _count_from_start(
-    sheet: Sheet, clocks: list[tuple[Row, Clock]], stored: Mapping[int, int]
+    sheet: Sheet, clocks: list[tuple[Row, ClockTime]], stored: Mapping[int, int]
 ) -> dict[int, int]:
     moments = _place_on_days(sheet, clocks)
     if not moments:
@@ -173,15 +181,15 @@ def _count_from_start(
     if answer is None:
         raise UnansweredError
     start = read_time(answer)
-    if isinstance(start, Bare):
+    if isinstance(start, BareNumber):
         start = start.as_clock if start.value >= 100 else None
-    if not isinstance(start, Clock):
+    if not isinstance(start, ClockTime):
         raise InputError(_("“%s” is not a time of day. Write it like 09:15.") % answer[:60])
     zero = likely + _nearest(start.minutes - likely)
     return {number: moment - zero for number, moment in moments.items()}
 
 
-def _find_likely_start(clocks: list[tuple[Row, Clock]], moments: Mapping[int, int]) -> int:
+def _find_likely_start(clocks: list[tuple[Row, ClockTime]], moments: Mapping[int, int]) -> int:
     for row, _clock in clocks:
         said = (row.texts.get(name, "") for name in ("inject_type", "subject", "message"))
         if row.number in moments and any(_START_OF_PLAY.match(each) for each in said):
@@ -192,7 +200,7 @@ def _find_likely_start(clocks: list[tuple[Row, Clock]], moments: Mapping[int, in
     return earliest - earliest % DAY if earliest % DAY < 60 else earliest
 
 
-def _place_on_days(sheet: Sheet, clocks: list[tuple[Row, Clock]]) -> dict[int, int]:
+def _place_on_days(sheet: Sheet, clocks: list[tuple[Row, ClockTime]]) -> dict[int, int]:
     """Minutes since some midnight. A row that names no day follows the row above."""
     days = count_days(sheet, [(row, clock.day) for row, clock in clocks])
     moments: dict[int, int] = {}
@@ -208,7 +216,7 @@ def _place_on_days(sheet: Sheet, clocks: list[tuple[Row, Clock]]) -> dict[int, i
     return moments
 
 
-def _choose_step(sheet: Sheet, row: Row, clock: Clock, above: int) -> int:
+def _choose_step(sheet: Sheet, row: Row, clock: ClockTime, above: int) -> int:
     """How long it comes after the row above, whose clock shows `above`."""
     step = clock.minutes - above
     if abs(_nearest(step)) <= _NIGHT and abs(step) > _NIGHT:
@@ -229,7 +237,7 @@ def _choose_step(sheet: Sheet, row: Row, clock: Clock, above: int) -> int:
     )
 
 
-def _may_be_afternoon(clock: Clock) -> bool:
+def _may_be_afternoon(clock: ClockTime) -> bool:
     return not (clock.has_half or clock.day) and 60 <= clock.minutes < 7 * 60
 
 

@@ -10,8 +10,8 @@ from apps.scenarios.sheets.findings import (
     read_findings,
 )
 from apps.scenarios.sheets.gaps import compare_category, fill_gaps, find_column
-from apps.scenarios.sheets.phrases import Said
-from apps.scenarios.triage import FindingsError, Result, triage
+from apps.scenarios.sheets.phrases import CardValues
+from apps.scenarios.triage import FindingsError, TriageOutcome, triage
 
 
 def triage_layout() -> Layout:
@@ -20,10 +20,10 @@ def triage_layout() -> Layout:
     return Layout("triage", columns, fillers=FILLERS)
 
 
-def triage_rows(sheet: Sheet, child_age_limit: int) -> list[tuple[str, Result]]:
+def triage_rows(sheet: Sheet, child_age_limit: int) -> list[tuple[str, TriageOutcome]]:
     """Each patient's label and result. Faults and questions go to the sheet."""
 
-    def assess(said: Said) -> Result:
+    def assess(said: CardValues) -> TriageOutcome:
         return triage(make_findings(said), said.get("protocol"), child_age_limit=child_age_limit)
 
     patients = []

@@ -16,18 +16,26 @@ from apps.scenarios.triage.findings import (
     MissingFindingError,
     finding_label,
 )
-from apps.scenarios.triage.pathways import Branch, Pathway, Result, Step, branches_of, find_branch
+from apps.scenarios.triage.pathways import (
+    Branch,
+    Pathway,
+    Step,
+    TriageOutcome,
+    branches_of,
+    find_branch,
+)
 from apps.scenarios.triage.protocols import (
     CHILD_AGE_LIMIT,
     Protocol,
     choose_protocol,
+    protocols_in,
+    scenario_protocol,
     settle_rescue_breaths,
 )
 from apps.scenarios.triage.rules import jumpstart, mstart, salt, start, triage
 from apps.scenarios.triage.scoring import Score, Verdict, score_tag, tally_verdicts
 from apps.scenarios.triage.slips import missed_steps
 from apps.scenarios.triage.sort import triage_sort
-from apps.scenarios.triage.systems import protocols_in, scenario_protocol
 
 __all__ = [
     "CHILD_AGE_LIMIT",
@@ -39,9 +47,9 @@ __all__ = [
     "MissingFindingError",
     "Pathway",
     "Protocol",
-    "Result",
     "Score",
     "Step",
+    "TriageOutcome",
     "Verdict",
     "branches_of",
     "check_findings",

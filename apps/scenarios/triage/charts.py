@@ -10,7 +10,7 @@ from apps.scenarios.triage.consistency import LIMITS
 from apps.scenarios.triage.findings import finding_label
 from apps.scenarios.triage.protocols import Protocol
 from apps.scenarios.triage.rules import TREES
-from apps.scenarios.triage.tree import Node, Outcome, Question
+from apps.scenarios.triage.tree import Fork, Leaf, Node
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Rung:
 @dataclass(frozen=True)
 class Ladder:
     rungs: tuple[Rung, ...]
-    end: Outcome
+    end: Leaf
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def lay_out_chart(protocol: Protocol) -> Chart:
 def _ladder(node: Node) -> Ladder:
     words = {True: _("Yes"), False: _("No")}
     rungs = []
-    while isinstance(node, Question):
+    while isinstance(node, Fork):
         aside, down = words[node.leaves_on], words[not node.leaves_on]
         rungs.append(Rung(node.check.text, aside, _ladder(node.aside), down))
         node = node.onward

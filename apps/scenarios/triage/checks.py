@@ -1,4 +1,4 @@
-"""The questions of START, JumpSTART, mSTaRT and SALT, and how findings answer them."""
+"""The questions of START, JumpSTART, mSTaRT and SALT, and those that several protocols share."""
 
 from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
@@ -75,6 +75,13 @@ SPURTING_BLEED = yes_or_no(
     gettext_noop("Spurting bleed that cannot be stopped?"),
     yes=gettext_noop("Has a spurting bleed that cannot be stopped."),
     no=gettext_noop("Has no uncontrolled bleeding."),
+)
+SEVERE_BLEEDING = yes_or_no(
+    "severe_bleeding",
+    gettext_noop("Severe bleeding?"),
+    yes=gettext_noop("Is bleeding severely."),
+    no=gettext_noop("Is not bleeding severely."),
+    read="bleeds_severely",
 )
 STRIDOR = yes_or_no(
     "stridor",

@@ -3,7 +3,7 @@
 from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
 from apps.common.text.translation import gettext_noop
-from apps.scenarios.triage.checks import yes_or_no
+from apps.scenarios.triage.checks import SEVERE_BLEEDING, yes_or_no
 from apps.scenarios.triage.consistency import contradiction
 from apps.scenarios.triage.findings import Findings, missing
 from apps.scenarios.triage.tree import Answer, Check
@@ -11,13 +11,6 @@ from apps.scenarios.triage.tree import Answer, Check
 INFANT_AGE_LIMIT = 2
 HEART_RATE_LIMIT = 100
 
-SEVERE_BLEEDING = yes_or_no(
-    "severe_bleeding",
-    gettext_noop("Severe bleeding?"),
-    yes=gettext_noop("Is bleeding severely."),
-    no=gettext_noop("Is not bleeding severely."),
-    read="bleeds_severely",
-)
 CATASTROPHIC_BLEEDING = Check(gettext_noop("Catastrophic bleeding?"), SEVERE_BLEEDING.answer)
 TALKS = yes_or_no(
     "talks",

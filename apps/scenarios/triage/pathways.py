@@ -29,7 +29,7 @@ class Branch(StrEnum):
 
     @property
     def category(self) -> Category:
-        """The usual one. An infant on C9 can be green, so take a patient's from its `Result`."""
+        """The usual one. An infant on C9 can be green, so ask `triage` for a patient's."""
         return self._category
 
     @property
@@ -141,7 +141,7 @@ class Step:
 
 
 @dataclass(frozen=True, slots=True)
-class Result:
+class TriageOutcome:
     protocol: Protocol
     category: Category
     branch: Branch | None  # None for Triage Sort

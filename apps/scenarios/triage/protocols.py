@@ -36,6 +36,16 @@ class Protocol(StrEnum):
         return (Category.RED, Category.YELLOW, Category.GREEN, *last.get(self, (Category.BLACK,)))
 
 
+def scenario_protocol(system: str | None) -> Protocol | None:
+    """What a scenario names to follow an organisation's protocol. With START, age decides."""
+    return Protocol(system) if system and system != Protocol.START else None
+
+
+def protocols_in(system: str | None) -> tuple[Protocol, ...]:
+    own = scenario_protocol(system)
+    return (own,) if own else (Protocol.START, Protocol.JUMPSTART)
+
+
 def is_child(age: float | None, child_age_limit: int) -> bool:
     """Up to and including the limit: a child of 8½ is still 8."""
     if age is None:

@@ -4,7 +4,7 @@ from apps.common.categories import Category
 from apps.scenarios.triage import checks, nhs_checks, prior_checks
 from apps.scenarios.triage.consistency import check_findings
 from apps.scenarios.triage.findings import Findings
-from apps.scenarios.triage.pathways import Branch, OtherBranch, Pathway, Result
+from apps.scenarios.triage.pathways import Branch, OtherBranch, Pathway, TriageOutcome
 from apps.scenarios.triage.protocols import (
     CHILD_AGE_LIMIT,
     Protocol,
@@ -12,13 +12,13 @@ from apps.scenarios.triage.protocols import (
     settle_rescue_breaths,
 )
 from apps.scenarios.triage.sort import triage_sort
-from apps.scenarios.triage.tree import Outcome, Question, first_match, follow
+from apps.scenarios.triage.tree import Fork, Leaf, first_match, follow
 
 _YES, _NO = True, False
 
 
-def _end(branch: Branch) -> Outcome:
-    return Outcome(branch.category, branch)
+def _end(branch: Branch) -> Leaf:
+    return Leaf(branch.category, branch)
 
 
 _START = first_match(
@@ -26,7 +26,7 @@ _START = first_match(
     (
         checks.BREATHING,
         _NO,
-        Question(checks.BREATHES_AFTER_AIRWAY, _YES, _end(Pathway.A3), _end(Pathway.A2)),
+        Fork(checks.BREATHES_AFTER_AIRWAY, _YES, _end(Pathway.A3), _end(Pathway.A2)),
     ),
     (checks.abnormal_rate(high=30), _YES, _end(Pathway.A4)),
     (checks.POOR_PERFUSION, _YES, _end(Pathway.A5)),
@@ -47,7 +47,7 @@ _JUMPSTART = first_match(
     (checks.abnormal_rate(low=15, high=45), _YES, _end(Pathway.C6)),
     (checks.PALPABLE_PULSE, _NO, _end(Pathway.C7)),
     (checks.POOR_RESPONSE, _YES, _end(Pathway.C8)),
-    (checks.UNHURT_INFANT, _YES, Outcome(Category.GREEN, Pathway.C9)),
+    (checks.UNHURT_INFANT, _YES, Leaf(Category.GREEN, Pathway.C9)),
     otherwise=_end(Pathway.C9),
 )
 
@@ -57,7 +57,7 @@ _MSTART = first_match(
     (
         checks.BREATHING,
         _NO,
-        Question(
+        Fork(
             checks.BREATHES_AFTER_AIRWAY, _YES, _end(OtherBranch.MSTART3), _end(OtherBranch.MSTART4)
         ),
     ),
@@ -74,7 +74,7 @@ _SALT = first_match(
     (
         checks.PASSES_SALT_CHECKS,
         _NO,
-        Question(checks.LIKELY_TO_SURVIVE, _YES, _end(OtherBranch.SALT2), _end(OtherBranch.SALT3)),
+        Fork(checks.LIKELY_TO_SURVIVE, _YES, _end(OtherBranch.SALT2), _end(OtherBranch.SALT3)),
     ),
     (checks.MINOR_INJURIES, _YES, _end(OtherBranch.SALT4)),
     otherwise=_end(OtherBranch.SALT5),
@@ -82,13 +82,11 @@ _SALT = first_match(
 
 _TST = first_match(
     (checks.WALKS, _YES, _end(OtherBranch.TST1)),
-    (nhs_checks.SEVERE_BLEEDING, _YES, _end(OtherBranch.TST2)),
+    (checks.SEVERE_BLEEDING, _YES, _end(OtherBranch.TST2)),
     (
         nhs_checks.TALKS,
         _YES,
-        Question(
-            nhs_checks.PENETRATING_INJURY, _YES, _end(OtherBranch.TST3), _end(OtherBranch.TST4)
-        ),
+        Fork(nhs_checks.PENETRATING_INJURY, _YES, _end(OtherBranch.TST3), _end(OtherBranch.TST4)),
     ),
     (nhs_checks.BREATHES_WITH_AIRWAY_OPEN, _YES, _end(OtherBranch.TST5)),
     otherwise=_end(OtherBranch.TST6),
@@ -106,7 +104,7 @@ _MITT = first_match(
 )
 
 _PRIOR = first_match(
-    (nhs_checks.SEVERE_BLEEDING, _YES, _end(OtherBranch.PRIOR1)),
+    (checks.SEVERE_BLEEDING, _YES, _end(OtherBranch.PRIOR1)),
     (prior_checks.UNCONSCIOUS, _YES, _end(OtherBranch.PRIOR2)),
     (prior_checks.DISTURBED_BREATHING, _YES, _end(OtherBranch.PRIOR3)),
     (prior_checks.DISTURBED_CIRCULATION, _YES, _end(OtherBranch.PRIOR4)),
@@ -127,25 +125,25 @@ TREES = {
 }
 
 
-def start(findings: Findings) -> Result:
+def start(findings: Findings) -> TriageOutcome:
     return follow(_START, findings, Protocol.START)
 
 
-def jumpstart(findings: Findings) -> Result:
+def jumpstart(findings: Findings) -> TriageOutcome:
     return follow(_JUMPSTART, findings, Protocol.JUMPSTART)
 
 
-def mstart(findings: Findings) -> Result:
+def mstart(findings: Findings) -> TriageOutcome:
     return follow(_MSTART, findings, Protocol.MSTART)
 
 
-def salt(findings: Findings, *, child_age_limit: int = CHILD_AGE_LIMIT) -> Result:
+def salt(findings: Findings, *, child_age_limit: int = CHILD_AGE_LIMIT) -> TriageOutcome:
     return triage(findings, Protocol.SALT, child_age_limit=child_age_limit)
 
 
 def triage(
     findings: Findings, protocol: Protocol | None = None, *, child_age_limit: int = CHILD_AGE_LIMIT
-) -> Result:
+) -> TriageOutcome:
     """Triage by the named protocol or, with none, by the one for the patient's age.
 
     Raises `FindingsError` for findings that are impossible or that lack what the path needs.

@@ -2,12 +2,12 @@
 
 from apps.common.categories import Category
 from apps.scenarios.triage.findings import Findings
-from apps.scenarios.triage.pathways import Result, Step
+from apps.scenarios.triage.pathways import Step, TriageOutcome
 from apps.scenarios.triage.rules import TREES
-from apps.scenarios.triage.tree import Node, Outcome, Question
+from apps.scenarios.triage.tree import Fork, Leaf, Node
 
 
-def missed_steps(findings: Findings, result: Result, tag: Category) -> list[Step]:
+def missed_steps(findings: Findings, result: TriageOutcome, tag: Category) -> list[Step]:
     """The steps of `result` at which the other answer leads to `tag`.
 
     Those that lead straight there are the likelier. Where none leads there, it is the step that
@@ -21,15 +21,15 @@ def missed_steps(findings: Findings, result: Result, tag: Category) -> list[Step
     direct: list[Step] = []
     indirect: list[Step] = []
     for step in result.steps:
-        if isinstance(node, Question):
+        if isinstance(node, Fork):
             goes_aside = node.check.answer(findings)[0] == node.leaves_on
             node, other = (node.aside, node.onward) if goes_aside else (node.onward, node.aside)
             if tag in _categories(other):
-                (direct if isinstance(other, Outcome) else indirect).append(step)
+                (direct if isinstance(other, Leaf) else indirect).append(step)
     return direct or indirect[-1:] or [result.steps[-1]]
 
 
 def _categories(node: Node) -> set[Category]:
-    if isinstance(node, Outcome):
+    if isinstance(node, Leaf):
         return {node.category}
     return _categories(node.aside) | _categories(node.onward)

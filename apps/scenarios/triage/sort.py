@@ -7,7 +7,7 @@ from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
 from apps.scenarios.triage.consistency import check_findings
 from apps.scenarios.triage.findings import Findings, finding_label, missing
-from apps.scenarios.triage.pathways import Result, Step
+from apps.scenarios.triage.pathways import Step, TriageOutcome
 from apps.scenarios.triage.protocols import Protocol
 
 # For each finding, the lowest value of each band and the band's code, lowest first.
@@ -33,7 +33,7 @@ TOTALS = (
 )
 
 
-def triage_sort(findings: Findings) -> Result:
+def triage_sort(findings: Findings) -> TriageOutcome:
     check_findings(findings)
     steps, total = [], 0
     for field, bands in CODES.items():
@@ -46,7 +46,7 @@ def triage_sort(findings: Findings) -> Result:
         steps.append(Step(name, words % values))
     steps.append(Step(_("Total"), _("The total is %(total)d.") % {"total": total}))
     category = next(band.category for band in TOTALS if band.low <= total <= band.high)
-    return Result(Protocol.SORT, category, None, tuple(steps))
+    return TriageOutcome(Protocol.SORT, category, None, tuple(steps))
 
 
 def _measure(findings: Findings, field: str) -> float:

@@ -7,7 +7,7 @@ from apps.common.categories import Category
 from apps.common.text.translation import gettext as _
 from apps.scenarios.triage.consistency import check_findings
 from apps.scenarios.triage.findings import Findings
-from apps.scenarios.triage.pathways import Branch, Pathway, Result, Step
+from apps.scenarios.triage.pathways import Branch, Pathway, Step, TriageOutcome
 from apps.scenarios.triage.protocols import Protocol
 
 # Yes or no, and what was found in words.
@@ -26,7 +26,7 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Leaf:
     category: Category
     branch: Branch
 
@@ -36,29 +36,29 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Question:
+class Fork:
     check: Check
     leaves_on: bool  # The answer that leads `aside`; the other leads `onward`.
-    aside: "Question | Outcome"
-    onward: "Question | Outcome"
+    aside: "Node"
+    onward: "Node"
 
 
-Node = Question | Outcome
+Node = Fork | Leaf
 
 
 def first_match(*rows: tuple[Check, bool, Node], otherwise: Node) -> Node:
     """Ask each row's check in turn, and leave by the first that gives the row's answer."""
     node = otherwise
     for check, leaves_on, target in reversed(rows):
-        node = Question(check, leaves_on, aside=target, onward=node)
+        node = Fork(check, leaves_on, aside=target, onward=node)
     return node
 
 
-def follow(node: Node, findings: Findings, protocol: Protocol) -> Result:
+def follow(node: Node, findings: Findings, protocol: Protocol) -> TriageOutcome:
     check_findings(findings)
     steps = []
-    while isinstance(node, Question):
+    while isinstance(node, Fork):
         yes, words = node.check.answer(findings)
         steps.append(Step(node.check.text, words))
         node = node.aside if yes == node.leaves_on else node.onward
-    return Result(protocol, node.category, node.branch, tuple(steps))
+    return TriageOutcome(protocol, node.category, node.branch, tuple(steps))

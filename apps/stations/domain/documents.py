@@ -12,7 +12,7 @@ from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import system_for, using_system
 from apps.stations.domain.drills import rotation_of
 from apps.stations.models import Card, RapidDrill, Trainee
-from apps.stations.rounds.rotation import Rotation, Station
+from apps.stations.rounds.rotation import CardStation, Rotation
 
 _ACROSS, _DOWN = 2, 2
 _LINES_TO_A_PAGE = 24
@@ -47,11 +47,11 @@ def lay_out_cards(drill: RapidDrill, rotation: Rotation[Trainee]) -> list[CardSh
 
 @dataclass(frozen=True)
 class AnswerSheet:
-    station: Station[Trainee]
+    station: CardStation[Trainee]
     lines: Sequence[tuple[int, Trainee]]  # a round, and who comes in it
 
 
-def answer_lines(station: Station[Trainee]) -> list[tuple[int, Trainee]]:
+def answer_lines(station: CardStation[Trainee]) -> list[tuple[int, Trainee]]:
     return [(visit.round, trainee) for visit in station.visits for trainee in visit.trainees]
 
 

@@ -19,7 +19,7 @@ TEACH_AGAIN_BELOW = 0.8
 
 
 @dataclass(frozen=True, slots=True)
-class Mark:
+class ScoredAnswer:
     """One card put to one trainee."""
 
     trainee: Trainee | None  # None for a guest
@@ -41,7 +41,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class TagCounts:
-    marks: Sequence[Mark]
+    marks: Sequence[ScoredAnswer]
 
     @cached_property
     def score(self) -> Score:
@@ -52,7 +52,7 @@ class TagCounts:
         return len(self.marks) - self.score.tagged
 
     @property
-    def mistakes(self) -> list[Mark]:
+    def mistakes(self) -> list[ScoredAnswer]:
         return [mark for mark in self.marks if mark.tag and mark.tag != mark.right]
 
 
@@ -109,7 +109,7 @@ class StationResults(TagCounts):
 def score_stations(drill: RapidDrill) -> StationResults:
     tags, cards = tags_of(drill), list(drill.cards.all())
     marks = [
-        Mark(trainee, card, _tag(tags.get((trainee.pk, card.number))))
+        ScoredAnswer(trainee, card, _tag(tags.get((trainee.pk, card.number))))
         for trainee in list_trainees(drill)
         for card in cards
     ]
@@ -121,7 +121,9 @@ def score_practice(drill: RapidDrill) -> StationResults:
     trainees = {trainee.pk: trainee for trainee in list_trainees(drill)}
     owners = dict(drill.practices.values_list("pk", "trainee_id"))
     cards = PracticeCard.objects.filter(practice__in=owners).exclude(seconds=None).defer("story")
-    marks = [Mark(trainees.get(owners[card.practice_id]), card, _tag(card.tag)) for card in cards]
+    marks = [
+        ScoredAnswer(trainees.get(owners[card.practice_id]), card, _tag(card.tag)) for card in cards
+    ]
     return _gather(drill, marks)
 
 
@@ -131,7 +133,7 @@ def results_of(trainee: Trainee) -> tuple[TraineeResult, TraineeResult]:
     practised = PracticeCard.objects.filter(practice__trainee=trainee).exclude(seconds=None)
 
     def result(tagged: Iterable[tuple[BaseCard, str]]) -> TraineeResult:
-        marks = [Mark(trainee, card, _tag(tag)) for card, tag in tagged]
+        marks = [ScoredAnswer(trainee, card, _tag(tag)) for card, tag in tagged]
         return TraineeResult(marks, trainee)
 
     return result((a.card, a.tag) for a in answers), result((c, c.tag) for c in practised)
@@ -141,9 +143,11 @@ def _tag(stored: str | None) -> Category | None:
     return Category(stored) if stored else None
 
 
-def _gather(drill: RapidDrill, marks: list[Mark]) -> StationResults:
-    by_trainee: dict[Trainee | None, list[Mark]] = defaultdict(list)
-    by_pathway: dict[Branch, list[Mark]] = {each: [] for each in pathways_in(drill.protocol)}
+def _gather(drill: RapidDrill, marks: list[ScoredAnswer]) -> StationResults:
+    by_trainee: dict[Trainee | None, list[ScoredAnswer]] = defaultdict(list)
+    by_pathway: dict[Branch, list[ScoredAnswer]] = {
+        each: [] for each in pathways_in(drill.protocol)
+    }
     for mark in marks:
         by_trainee[mark.trainee].append(mark)
         by_pathway[mark.pathway].append(mark)

@@ -24,7 +24,7 @@ class StationVisit(Generic[Person]):
 
 
 @dataclass(frozen=True)
-class Station(Generic[Person]):
+class CardStation(Generic[Person]):
     number: int
     cards: tuple[int, ...]  # card numbers, from 1
     visits: tuple[StationVisit[Person], ...]  # It has none in a round when nobody comes.
@@ -36,7 +36,7 @@ class Station(Generic[Person]):
 
 @dataclass(frozen=True)
 class Circle(Generic[Person]):
-    stations: tuple[Station[Person], ...]
+    stations: tuple[CardStation[Person], ...]
     waiting_line: tuple[tuple[Person, ...], ...]  # its groups in the first round, front first
 
     @property
@@ -51,7 +51,7 @@ class Rotation(Generic[Person]):
     spare_educators: int
 
     @property
-    def stations(self) -> list[Station[Person]]:
+    def stations(self) -> list[CardStation[Person]]:
         return [station for circle in self.circles for station in circle.stations]
 
     @property
@@ -120,7 +120,9 @@ def _plan_circle(
 
     hands = _share_out(range(1, CARDS + 1), len(numbers))
     return Circle(
-        stations=tuple(Station(number, hands[i], visits(i)) for i, number in enumerate(numbers)),
+        stations=tuple(
+            CardStation(number, hands[i], visits(i)) for i, number in enumerate(numbers)
+        ),
         waiting_line=tuple(reversed(groups[len(numbers) :])),
     )
 

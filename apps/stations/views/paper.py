@@ -37,7 +37,7 @@ from apps.stations.domain.answers import (
 from apps.stations.domain.results import TEACH_AGAIN_BELOW, score_practice, score_stations
 from apps.stations.domain.trainees import list_trainees
 from apps.stations.models import PracticeCard, RapidDrill, Trainee
-from apps.stations.rounds.rotation import CARDS, Station
+from apps.stations.rounds.rotation import CARDS, CardStation
 from apps.stations.views import polling
 
 _EXPORT = Layout("answers", [*map(Column, ("trainee", "pathway", "category", "tag", "verdict"))])
@@ -124,7 +124,7 @@ def _with_keys(tags: Sequence[Category]) -> list[tuple[Category, str]]:
 
 
 def _cells(
-    drill: RapidDrill, station: Station[Trainee], sent: QueryDict
+    drill: RapidDrill, station: CardStation[Trainee], sent: QueryDict
 ) -> dict[str, tuple[Trainee, int]]:
     """The station's boxes, and any that were sent and have moved to another station since."""
     own = {

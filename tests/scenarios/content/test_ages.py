@@ -6,7 +6,7 @@ import pytest
 from apps.common.categories import Category
 from apps.common.errors import InputError
 from apps.scenarios.cards import Card, Rules, Sex, doubts_about
-from apps.scenarios.content.actors import Actor, fit_to_actors, likeliest_mechanism
+from apps.scenarios.content.actors import CastMember, fit_to_actors, likeliest_mechanism
 from apps.scenarios.content.bank import case_of, mechanisms
 from apps.scenarios.content.generator import USUAL_MIX, generate_script
 from apps.scenarios.content.identities import with_identities
@@ -112,7 +112,7 @@ def test_a_file_is_version_2_only_with_what_version_1_lacks():
 def test_36_adults_are_fitted_to_38_teenagers(rules):
     adults = generate_script("road", size=36, rules=rules, seed=3)
     ages = [12 + index % 6 for index in range(38)]
-    fitted = fit_to_actors(adults, [Actor(age) for age in ages], mechanism="road")
+    fitted = fit_to_actors(adults, [CastMember(age) for age in ages], mechanism="road")
     check_script(fitted)
     assert sorted(ages_of(fitted)) == sorted(ages)
     assert categories_of(fitted)[:36] == categories_of(adults)
@@ -128,7 +128,7 @@ def test_36_adults_are_fitted_to_38_teenagers(rules):
 def test_fitting_changes_only_what_it_must_and_a_second_time_nothing():
     bus = built_in_scripts()["bus-crash"]
     oldest = max(bus.injured, key=lambda card: card.findings.age)
-    actors = [Actor(13, card=oldest.number), Actor(14), Actor()]
+    actors = [CastMember(13, card=oldest.number), CastMember(14), CastMember()]
     fitted = fit_to_actors(bus, actors)
     changed = {card.number: card.findings.age for card in set(fitted.patients) - set(bus.patients)}
     assert sorted(changed.values()) == [13, 14]
@@ -152,7 +152,7 @@ def test_a_minor_is_spared_the_drivers_card():
         Card(story="The driver.", findings=replace(walking, age=20)),
         Card(number=2, findings=walking),
     )
-    assert ages_of(fit_to_actors(Script(title="Car", patients=cards), [Actor(14)])) == [20, 14]
+    assert ages_of(fit_to_actors(Script(title="Car", patients=cards), [CastMember(14)])) == [20, 14]
 
 
 def test_a_class_of_teenagers_is_hurt_in_a_school_bus():

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.drills.models import Drill
 from apps.scenarios.cards import Card, Rules, age_in_words, answers, vital_signs
 from apps.scenarios.scripts import Script
-from apps.scenarios.triage import Avpu, Findings, Protocol, Result, scenario_protocol
+from apps.scenarios.triage import Avpu, Findings, Protocol, TriageOutcome, scenario_protocol
 
 MOST_EXAMPLES = 8
 # What can still be read from the back of a room.
@@ -43,7 +43,7 @@ _NOT_BREATHING: dict[str, Any] = {
 @dataclass(frozen=True)
 class Example:
     card: Card
-    result: Result
+    result: TriageOutcome
 
     @property
     def age(self) -> str:

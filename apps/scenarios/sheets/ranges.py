@@ -19,7 +19,7 @@ _TENS = {word: 10 * value for value, word in enumerate(_TENS_WORDS.split(), 2)}
 
 
 @dataclass(frozen=True)
-class Span:
+class Range:
     """Any value from `low` to `high`, with both."""
 
     low: float = 0
@@ -50,7 +50,7 @@ def simplify(text: str) -> str:
     )
 
 
-def read_measure(text: str, step: float = 1) -> float | Span | None:
+def read_measure(text: str, step: float = 1) -> float | Range | None:
     """`text` is simplified, and has no unit. `step` is how far past a bound the next value is."""
 
     def numbers(pattern: str) -> list[float]:
@@ -61,13 +61,13 @@ def read_measure(text: str, step: float = 1) -> float | Span | None:
     if found := numbers(rf"{_ABOUT}? ?N"):
         return found[0]
     if found := numbers(r"(?:>|over|above|more than|greater than|uber) ?N|N ?\+"):
-        return Span(low=found[0] + step)
+        return Range(low=found[0] + step)
     if found := numbers(r"(?:>=|at least) ?N|N or more"):
-        return Span(low=found[0])
+        return Range(low=found[0])
     if found := numbers(r"(?:<|under|below|less than|fewer than|unter) ?N"):
-        return Span(high=max(found[0] - step, 0))
+        return Range(high=max(found[0] - step, 0))
     if found := numbers(r"(?:<=|at most|up to) ?N|N or less"):
-        return Span(high=found[0])
+        return Range(high=found[0])
     if found := numbers(rf"{_ABOUT}? ?N ?(?:-|to|bis) ?N"):
-        return Span(min(found), max(found))
+        return Range(min(found), max(found))
     return None

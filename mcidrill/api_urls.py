@@ -15,11 +15,7 @@ from apps.common.triage_systems import using_system
 from apps.control.api import views as control
 from apps.debriefs.api import views as debriefs
 from apps.drills.access import DRILL_ROUTE
-from apps.drills.api import planners
-from apps.drills.api import views as drills
-from apps.drills.api.actors import FitCardsView
-from apps.drills.api.posts import PostViewSet
-from apps.drills.crews import api as crews
+from apps.drills.api import days, people, roles
 from apps.drills.lectures import api as lectures
 from apps.evaluations import api as evaluations
 from apps.handovers import api as handovers
@@ -67,26 +63,26 @@ router.register("pemaaf/alerts", pemaaf.AlertViewSet, "pemaaf-alert")
 router.register("pemaaf/holidays", pemaaf.HolidayViewSet, "pemaaf-holiday")
 router.register("days/quick", quick.QuickDrillViewSet, "quick")
 router.register("days", handovers.HandoverViewSet, "handover")
-router.register("days", drills.DrillViewSet, "drill")
+router.register("days", days.DrillViewSet, "drill")
 router.register("agencies", agencies.AgencyViewSet, "agency")
 router.register("stations", agencies.StationViewSet, "station")
 router.register("shifts", agencies.ShiftViewSet, "shift")
 router.register("units", agencies.UnitViewSet, "unit")
-router.register(f"{DRILL_ROUTE}/units", crews.DayUnitsViewSet, "day-units")
-router.register("people", drills.PersonViewSet, "person")
-router.register("posts", PostViewSet, "post")
-router.register(f"{DRILL_ROUTE}/sessions", drills.SessionViewSet, "session")
-router.register(f"{DRILL_ROUTE}/participants", drills.ParticipantViewSet, "participant")
-router.register(f"{DRILL_ROUTE}/roles", drills.RoleViewSet, "roles")
-router.register(f"{DRILL_ROUTE}/checklists", drills.ChecklistViewSet, "checklist")
-router.register(f"{DRILL_ROUTE}/planning", drills.PlanningViewSet, "planning")
-router.register(f"{DRILL_ROUTE}/packing", drills.PackingViewSet, "packing")
+router.register(f"{DRILL_ROUTE}/units", people.DayUnitsViewSet, "day-units")
+router.register("people", people.PersonViewSet, "person")
+router.register("posts", roles.PostViewSet, "post")
+router.register(f"{DRILL_ROUTE}/sessions", days.SessionViewSet, "session")
+router.register(f"{DRILL_ROUTE}/participants", people.ParticipantViewSet, "participant")
+router.register(f"{DRILL_ROUTE}/roles", roles.RoleViewSet, "roles")
+router.register(f"{DRILL_ROUTE}/checklists", days.ChecklistViewSet, "checklist")
+router.register(f"{DRILL_ROUTE}/planning", days.PlanningViewSet, "planning")
+router.register(f"{DRILL_ROUTE}/packing", days.PackingViewSet, "packing")
 router.register(f"{DRILL_ROUTE}/objectives", objectives.ObjectiveViewSet, "objective")
 router.register(f"{DRILL_ROUTE}/follow-ups", reports.FollowUpViewSet, "follow-up")
 router.register(f"{DRILL_ROUTE}/guides", objectives.GuideViewSet, "guide")
 router.register(f"{DRILL_ROUTE}/team", objectives.TeamViewSet, "team")
 router.register(f"{DRILL_ROUTE}/meetings", objectives.MeetingViewSet, "meeting")
-router.register(f"{DRILL_ROUTE}/planners", planners.PlannerViewSet, "planner")
+router.register(f"{DRILL_ROUTE}/planners", days.PlannerViewSet, "planner")
 router.register(f"{DRILL_ROUTE}/letters", letters.LetterViewSet, "letter")
 router.register(f"{DRILL_ROUTE}/documents", papers.PaperViewSet, "document")
 router.register(f"{DRILL_ROUTE}/wordings", papers.WordingViewSet, "wording")
@@ -166,12 +162,12 @@ urlpatterns = [
     ),
     path("people/hours/", training.HoursView.as_view(), name="hours"),
     path("people/hours/export/", training.HoursSheetView.as_view(), name="hours-sheet"),
-    path("people/due/", training.DueView.as_view(), name="people-due"),
+    path("people/due/", training.TrainingDueView.as_view(), name="people-due"),
     path("provider/", training.ProviderView.as_view(), name="provider"),
     re_path(f"^{DRILL_ROUTE}/course/$", training.CourseView.as_view(), name="course"),
     re_path(
         rf"^{DRILL_ROUTE}/sessions/(?P<session_id>\d{{1,18}})/fit-cards/$",
-        FitCardsView.as_view(),
+        roles.FitCardsView.as_view(),
         name="fit-cards",
     ),
     path("agenda/", navigation.AgendaView.as_view(), name="agenda"),

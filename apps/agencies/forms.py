@@ -3,9 +3,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.agencies.domain.labels import labels_of
 from apps.agencies.fields import NameField, suggest_names
 from apps.agencies.models import Agency, Listed, Shift, Station, Unit
+from apps.agencies.names import labels_of
 
 
 class LineForm(forms.ModelForm[Any]):

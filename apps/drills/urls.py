@@ -1,8 +1,8 @@
 from django.urls import include, path
 
-from apps.drills.crews import views as crews
 from apps.drills.views import (
     actors,
+    crews,
     days,
     directory,
     participants,

@@ -16,7 +16,7 @@ from apps.drills.access import get_drill
 from apps.training import serializers
 from apps.training.domain import courses
 from apps.training.domain.due import DueList, list_due
-from apps.training.domain.hours import PersonHours, Selection, hours_download, list_hours
+from apps.training.domain.hours import HoursSelection, PersonHours, hours_download, list_hours
 from apps.training.models import Course, Provider, TrainingTarget
 
 
@@ -35,7 +35,7 @@ class HoursView(_RecordsView):
     def get(self, by_day: bool, **query: Any) -> list[PersonHours] | HttpResponse:
         """Every responder's hours between two dates, which both count."""
         extension = query.pop("format", "json")
-        selection = Selection(**query)
+        selection = HoursSelection(**query)
         if extension == "json":
             return list_hours(self.organisation, selection)
         return hours_download(self.organisation, selection, extension=extension, by_day=by_day)
@@ -46,11 +46,11 @@ class HoursSheetView(HoursView):
     def get(self, by_day: bool, **query: Any) -> HttpResponse:
         """The same as a spreadsheet, which is xlsx unless `format` is csv."""
         extension = query.pop("format", "xlsx")
-        selection = Selection(**query)
+        selection = HoursSelection(**query)
         return hours_download(self.organisation, selection, extension=extension, by_day=by_day)
 
 
-class DueView(_RecordsView):
+class TrainingDueView(_RecordsView):
     @endpoint(query=serializers.CrewQuerySerializer, answer=serializers.DueListSerializer)
     def get(self, **lines: Any) -> DueList:
         """Who and which unit falls short of each target, or will within 60 days."""

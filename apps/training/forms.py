@@ -14,7 +14,7 @@ from apps.drills.domain.namesakes import real_people
 from apps.drills.models import Drill, Person
 from apps.drills.roles import Role
 from apps.training.domain.courses import course_of, save_course, save_provider
-from apps.training.domain.hours import Selection
+from apps.training.domain.hours import HoursSelection
 from apps.training.models import Course, Provider, SessionCredit, TrainingTarget
 
 _TOPIC = forms.TextInput(attrs={"list": "topics"})
@@ -50,7 +50,7 @@ class HoursFilterForm(CrewFilterForm):
     def clean(self) -> None:
         typed = dict(self.cleaned_data)
         try:
-            self.selection = Selection(
+            self.selection = HoursSelection(
                 first=typed.pop("from", None), last=typed.pop("to", None), **typed
             )
         except InputError as error:
@@ -85,7 +85,7 @@ class ProviderForm(forms.ModelForm[Provider]):
         save_provider(self.instance, is_correction=self.cleaned_data["is_correction"])
 
 
-class TargetForm(forms.ModelForm[TrainingTarget]):
+class TrainingTargetForm(forms.ModelForm[TrainingTarget]):
     class Meta:
         model = TrainingTarget
         fields = ["subject", "amount", "measure", "months", "qualification", "topic"]

@@ -26,7 +26,7 @@ from apps.training.forms import (
     CrewFilterForm,
     HoursFilterForm,
     ProviderForm,
-    TargetForm,
+    TrainingTargetForm,
 )
 from apps.training.models import TrainingTarget
 
@@ -68,7 +68,7 @@ def target(request: MemberRequest, training_target_id: int | None = None) -> Htt
         else None
     )
     instance = stored or TrainingTarget(organisation=organisation)
-    form = TargetForm(request.POST or None, instance=instance)
+    form = TrainingTargetForm(request.POST or None, instance=instance)
     if stored:
         guard(form)
     if saved(form, form.save):

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from apps.demo.domain.plan import add_people
 from apps.demo.domain.units import form_crews
-from apps.drills.crews.domain import fill_resources, fill_sessions
 from apps.drills.domain.attendance import add_participants
+from apps.drills.domain.crews import fill_resources, fill_sessions
 from apps.drills.domain.days import copy_drill, discard_drill
 from apps.drills.domain.directory import save_person
 from apps.overview.retention.recently_deleted import bring_back

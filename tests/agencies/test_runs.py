@@ -10,7 +10,7 @@ from apps.control.domain.phone_users import evaluators_link
 from apps.debriefs.domain.archive import export_run, import_run
 from apps.debriefs.domain.building import build_debrief, find_debrief
 from apps.debriefs.folders import open_folder, write_folder
-from apps.drills.crews.domain import fill_resources
+from apps.drills.domain.crews import fill_resources
 from apps.runs.domain.changes import follow_units
 from apps.runs.domain.live import end_run, start_run
 from apps.runs.records.units import UnitRecord

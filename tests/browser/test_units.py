@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from apps.control.domain.phone_users import evaluators_link
 from apps.debriefs.domain.building import build_debrief
-from apps.drills.crews.domain import fill_resources
+from apps.drills.domain.crews import fill_resources
 from apps.runs.domain.live import end_run, start_run
 from apps.tracking.loggers.domain.lending import open_run
 from tests.agencies.lines import crewed_day, unit_of

@@ -9,10 +9,10 @@ from apps.common.sheets.people import name_in
 from apps.common.sheets.templates import make_template
 from apps.common.text.languages import LANGUAGES
 from apps.common.text.translation import by_language
-from apps.drills.people_layout import people_layout
 from apps.drills.roles import MANUAL_POSTS, Place, Post, Role
 from apps.drills.roles.posts import FURTHER_POSTS, STAFF_POSTS
 from apps.drills.roles.words import listed_title, read_role
+from apps.drills.sheets.people_layout import people_layout
 from apps.hospitals.sheets.layouts import directory_layout, trips_layout
 from apps.pemaaf.past_incidents.sheet import incidents_layout
 from apps.runs.records.events import event_layout, read_events

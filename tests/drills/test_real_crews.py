@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from apps.drills.crews.domain import fill_resources
 from apps.drills.domain import casting
+from apps.drills.domain.crews import fill_resources
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.packing import add_standard_items, packing_list
 from apps.drills.lectures.decks import deck_of

@@ -7,7 +7,7 @@ from django.utils import translation
 
 from apps.common import sheets
 from apps.common.errors import InputError
-from apps.drills.people_layout import _LEVELS
+from apps.drills.sheets.people_layout import _LEVELS
 from apps.hospitals.sheets.cells import _SPECIALITY
 from apps.pemaaf.past_incidents.sheet import _CROWDING, _LEVEL
 from apps.scenarios.cards import Speciality

@@ -7,7 +7,7 @@ from PIL import Image
 
 from apps.accounts.domain.logos import set_logo
 from apps.overview.domain.days import copy_day
-from apps.training.domain.entering import enter_clocked_hours, enter_tags
+from apps.training.domain.quick_drills import enter_clocked_hours, enter_tags
 from apps.training.domain.records import training_record
 from apps.training.models import Course, GivenTag, Provider, SessionCredit
 from tests.factories import RunFactory

@@ -12,7 +12,7 @@ from django.utils import timezone
 from apps.drills.domain.days import discard_drill
 from apps.overview.domain.merging_people import merge_people
 from apps.training.domain.due import add_months, list_due
-from apps.training.domain.hours import Selection, list_hours
+from apps.training.domain.hours import HoursSelection, list_hours
 from apps.training.models import Course
 from tests.training.days import short_day
 
@@ -66,7 +66,7 @@ def test_the_spreadsheet_keeps_leading_zeros_and_has_a_column_for_each_topic(day
 def test_more_people_and_days_cost_no_more_queries(organisation, day):
     def queries():
         with CaptureQueriesContext(connection) as made:
-            for row in list_hours(organisation, Selection()):
+            for row in list_hours(organisation, HoursSelection()):
                 assert row.attendances[0].accreditation.provider_name
         return len(made)
 

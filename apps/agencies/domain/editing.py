@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.domain.locking import lock_organisation
-from apps.agencies.domain.standing_list import StandingList, guess_type, have_runs_follow
+from apps.agencies.domain.standing_list import StandingList, guess_type, queue_unit_update
 from apps.agencies.models import Agency, Listed, Station, Unit
 from apps.common.deletable import including_deleted
 from apps.common.errors import InputError
@@ -39,7 +39,7 @@ def save_line(line: Listed) -> None:
     line.save()
     if before:
         _move_along(before, line)
-    have_runs_follow(line.organisation)
+    queue_unit_update(line.organisation)
 
 
 @transaction.atomic
@@ -63,14 +63,14 @@ def merge_lines(kept: Listed, other: Listed) -> None:
         _merge_namesakes(kept.stations.all())
         _merge_namesakes(kept.units.all())
     _move_along(other, kept)
-    have_runs_follow(kept.organisation)
+    queue_unit_update(kept.organisation)
 
 
 @transaction.atomic
 def discard_line(line: Listed) -> Deletion:
     """Its people stay, and have it again if it is brought back."""
     lock_organisation(line.organisation.pk)
-    have_runs_follow(line.organisation)
+    queue_unit_update(line.organisation)
     return discard(line.organisation, line)
 
 
@@ -78,7 +78,7 @@ def take_up_line(line: Listed) -> None:
     """After it was brought back. If its name has been added again since, the two become one."""
     for namesake in _namesakes(line):
         merge_lines(line, namesake)
-    have_runs_follow(line.organisation)
+    queue_unit_update(line.organisation)
 
 
 def _stored(line: Any) -> Any:

@@ -50,7 +50,7 @@ def guess_type(name: str) -> str:
     return str(next(fitting, ""))
 
 
-def have_runs_follow(organisation: Organisation) -> None:
+def queue_unit_update(organisation: Organisation) -> None:
     """Runs keep the names of their units, stations and shifts."""
     queue_job(FOLLOW_UNITS, organisation.pk, organisation=organisation.pk)
 
@@ -126,7 +126,7 @@ class StandingList:
                 line.save()
         # A second Engine 1 puts its agency's name after that of the first.
         if any(len(self.named_like(line)) > 1 for line in self._changed.values()):
-            have_runs_follow(self._organisation)
+            queue_unit_update(self._organisation)
         self._changed.clear()
 
     def _add(self, line: Line) -> Line:

@@ -17,9 +17,9 @@ from apps.common.triage_systems import TriageSystem
 from apps.demo.domain.answers import add_responses
 from apps.demo.domain.units import form_crews
 from apps.demo.simulation.tracks import LENGTH_S
-from apps.drills.crews.domain import fill_day
 from apps.drills.domain import attendance
 from apps.drills.domain.casting import assign_roles
+from apps.drills.domain.crews import fill_day
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.days import save_drill
 from apps.drills.domain.papers import note_roles_out

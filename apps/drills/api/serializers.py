@@ -1,3 +1,4 @@
+from dataclasses import asdict, replace
 from datetime import time
 from functools import cached_property
 from typing import Any
@@ -6,18 +7,34 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from apps.accounts.permissions import OwnField
+from apps.accounts.models import User
+from apps.accounts.permissions import (
+    OwnField,
+)
 from apps.agencies.fields import NameSerializerField
 from apps.agencies.models import Agency, Shift, Station, Unit
-from apps.drills.domain import schedule
+from apps.drills.domain import (
+    schedule,
+)
+from apps.drills.domain.checklists import checklist_of
+from apps.drills.domain.crews import (
+    Filling,
+)
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.namesakes import Namesakes
 from apps.drills.domain.packing import packing_list
 from apps.drills.domain.planners import people_seen_by
-from apps.drills.domain.posts import Posts
+from apps.drills.domain.posts import PostEntry, Posts
 from apps.drills.domain.role_sheets import Gap
 from apps.drills.domain.timetable import Afternoon
-from apps.drills.models import Drill, PackingItem, Participant, Person, Session
+from apps.drills.models import (
+    Drill,
+    PackingItem,
+    Participant,
+    Person,
+    Session,
+)
+from apps.drills.models.posts import LONGEST_POST_NAME, MOST_PLACES
 from apps.drills.roles import Place
 from apps.drills.roles.candidates import ADULT_AGE
 from apps.drills.roles.words import read_role
@@ -270,3 +287,72 @@ class PackingItemSerializer(serializers.ModelSerializer[PackingItem]):
     def _quantities(self) -> dict[int, int]:
         lines = packing_list(DayCast(self.context["view"].drill))
         return {line.item.pk: line.quantity for line in lines}
+
+
+class PostChangeSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=LONGEST_POST_NAME, allow_blank=True, required=False)
+    places = serializers.IntegerField(min_value=0, max_value=MOST_PLACES, required=False)
+    items = ChecklistItemSerializer(many=True, required=False)
+
+
+class NewPostSerializer(PostChangeSerializer):
+    name = serializers.CharField(max_length=LONGEST_POST_NAME)
+    is_staff = serializers.BooleanField(default=False)
+
+
+class PostSerializer(serializers.Serializer[PostEntry]):
+    post = serializers.CharField()
+    name = serializers.CharField(source="post.label")
+    place = serializers.CharField(source="place.key", help_text="Its holder's role.")
+    is_own = serializers.BooleanField(source="post.is_own")
+    is_staff = serializers.BooleanField()
+    places = serializers.IntegerField(help_text="How many are cast in each scenario.")
+    items = ChecklistItemSerializer(many=True)
+
+    def to_representation(self, entry: PostEntry) -> dict[str, Any]:
+        in_force = [asdict(item) for item in checklist_of(entry).items]
+        return super().to_representation(replace(entry, items=in_force))
+
+
+class GiveDaySerializer(serializers.Serializer[Any]):
+    member = OwnField(queryset=User.objects.all())
+
+
+class FitCardsSerializer(serializers.Serializer[None]):
+    mechanism = serializers.CharField(
+        default="",
+        help_text="A key from /scenarios/mechanisms/, to add patients for the actors left over.",
+    )
+
+
+class FillingSerializer(serializers.Serializer[Any]):
+    resource = serializers.CharField(source="name")
+    unit = serializers.IntegerField(source="crew.unit.pk", allow_null=True)
+    crew = serializers.SerializerMethodField(help_text="The participants' ids.")
+    shortfalls = serializers.ListField(child=serializers.CharField())
+
+    def get_crew(self, filling: Filling) -> list[int]:
+        return [each.pk for each in filling.crew.members] if filling.crew else []
+
+
+class SessionUnitsSerializer(serializers.Serializer[Any]):
+    session = serializers.IntegerField()
+    resources = FillingSerializer(many=True)
+
+
+class FillResourcesSerializer(serializers.Serializer[None]):
+    units = serializers.DictField(
+        child=OwnField(queryset=Unit.objects.all(), allow_null=True),
+        help_text="A unit's id, or null, by the resource's name.",
+    )
+
+
+class SeatSerializer(serializers.Serializer[None]):
+    participant = serializers.IntegerField(min_value=1, max_value=10**18)
+    unit = OwnField(queryset=Unit.objects.all(), allow_null=True)
+    shift = OwnField(
+        queryset=Shift.objects.all(),
+        allow_null=True,
+        default=None,
+        help_text="Without it, theirs stays.",
+    )

@@ -22,7 +22,7 @@ MOST_PEOPLE = 10_000
 LONGEST_CONTACT = 200
 
 
-def settle(person: Person) -> None:
+def make_consistent(person: Person) -> None:
     """Make the fields agree: only children have an age and consent, and none is a responder."""
     if person.is_child:
         person.experience = Experience.NONE.value
@@ -57,7 +57,7 @@ def fill_blanks(person: Person, other: Person) -> None:
         person.contact = both
     if person.experience == Experience.NEW:
         person.experience = other.experience
-    settle(person)
+    make_consistent(person)
 
 
 @transaction.atomic
@@ -192,7 +192,7 @@ def _describe(typed: Person) -> Description:
 def _store(person: Person) -> None:
     if person.pk is None:
         require_directory_room(person.organisation, 1)
-    settle(person)
+    make_consistent(person)
     standing = StandingList(person.organisation, is_simulated=person.is_simulated)
     standing.look_up(person)
     standing.save()

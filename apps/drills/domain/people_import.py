@@ -34,13 +34,13 @@ from apps.drills.domain.namesakes import (
     options_among,
 )
 from apps.drills.domain.posts import Posts
-from apps.drills.licence_columns import settle_licence, take_licence
 from apps.drills.models import Drill, Person
-from apps.drills.people_layout import people_layout
-from apps.drills.role_column import note_roles, settle_roles
 from apps.drills.roles import Experience, Place, Role
 from apps.drills.roles.candidates import ADULT_AGE
 from apps.drills.roles.qualifications import includes, read_qualification
+from apps.drills.sheets.licence_columns import settle_licence, take_licence
+from apps.drills.sheets.people_layout import people_layout
+from apps.drills.sheets.role_column import note_roles, settle_roles
 
 _FEWEST_ASKED_TOGETHER = 3
 _LONGEST_QUALIFICATION = 80
@@ -311,7 +311,7 @@ def _update(person: Person, row: sheets.Row, today: date) -> None:
         person.is_child = row["child"]
     if consent := text_in(row, "consent"):
         person.consent = "" if _withholds(consent) else consent
-    directory.settle(person)
+    directory.make_consistent(person)
 
 
 def _is_lay(person: Person, role: Place | None) -> bool:

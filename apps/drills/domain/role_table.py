@@ -20,21 +20,21 @@ WHOLE_DAY = 0
 
 
 @dataclass(frozen=True)
-class Column:
+class RoleTableColumn:
     id: int
     title: str
     options: Sequence[tuple[str, str]]
 
 
 @dataclass(frozen=True)
-class Cell:
-    column: Column
+class RoleTableCell:
+    column: RoleTableColumn
     key: str
     title: str
 
 
 @dataclass(frozen=True)
-class Edit:
+class RoleEdit:
     column: int
     participant: int
     before: str
@@ -53,23 +53,23 @@ class RoleTable:
         self.people = [each for each in cast.participants.values() if each.is_coming]
         listable = [(each.key, listed_title(each)) for each in cast.posts.listable]
         self.columns = [
-            Column(WHOLE_DAY, _("Listed as"), [("", _("Whatever suits")), *listable]),
-            *(Column(pk, x.title, self._options(x)) for pk, x in self.sessions.items()),
+            RoleTableColumn(WHOLE_DAY, _("Listed as"), [("", _("Whatever suits")), *listable]),
+            *(RoleTableColumn(pk, x.title, self._options(x)) for pk, x in self.sessions.items()),
         ]
 
-    def cells(self, participant: Participant) -> list[Cell]:
+    def cells(self, participant: Participant) -> list[RoleTableCell]:
         return [self._cell(column, participant.pk) for column in self.columns]
 
-    def _cell(self, column: Column, pk: int) -> Cell:
+    def _cell(self, column: RoleTableColumn, pk: int) -> RoleTableCell:
         if column.id == WHOLE_DAY:
             listed = self._cast.listed_places[pk]
-            return Cell(
+            return RoleTableCell(
                 column, *((listed.key, listed_title(listed)) if listed else column.options[0])
             )
         if holding := self._cast.holdings[column.id].get(pk):
-            return Cell(column, holding.place.key, holding.place.title)
+            return RoleTableCell(column, holding.place.key, holding.place.title)
         is_elsewhere = any(pk in self._cast.holdings[x.pk] for x in self._cast.parallels[column.id])
-        return Cell(column, "", _("In another group") if is_elsewhere else _("No role"))
+        return RoleTableCell(column, "", _("In another group") if is_elsewhere else _("No role"))
 
     def _options(self, session: Session) -> list[tuple[str, str]]:
         any_card = Place(Role.PATIENT).key, _("Patient, any free card")
@@ -79,7 +79,7 @@ class RoleTable:
         return [*options[:2], any_card, *options[2:]]
 
 
-def edit_roles(drill: Drill, edits: Iterable[Edit]) -> list[casting.Move]:
+def edit_roles(drill: Drill, edits: Iterable[RoleEdit]) -> list[casting.Move]:
     """All of them or none. A role for one scenario is pinned."""
     with changing_plan(drill):
         cast = DayCast(drill)
@@ -98,7 +98,7 @@ def edit_roles(drill: Drill, edits: Iterable[Edit]) -> list[casting.Move]:
         return casting.moves_between(cast, DayCast(drill))
 
 
-def _checked(cast: DayCast, table: RoleTable, edit: Edit) -> tuple[Participant, Place | None]:
+def _checked(cast: DayCast, table: RoleTable, edit: RoleEdit) -> tuple[Participant, Place | None]:
     participant = cast.participants.get(edit.participant)
     if participant is None or edit.column not in {WHOLE_DAY, *table.sessions}:
         raise InputError(

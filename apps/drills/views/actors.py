@@ -1,27 +1,18 @@
-from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext as _
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.errors import InputError
 from apps.common.web.messages import reporting_refusal
 from apps.drills.access import drill_view
 from apps.drills.domain.actors import fit_cards, plan_fitting
+from apps.drills.forms.roles import FittingForm
 from apps.drills.models import Drill
 from apps.drills.views.changes import announce_moves
 from apps.scenarios.content.actors import likeliest_mechanism, tells_of_an_adult
-from apps.scenarios.forms.library import mechanism_choices
 from apps.scenarios.printing.entries import Entry
-
-
-class FittingForm(forms.Form):
-    mechanism = forms.ChoiceField(
-        label=_("Add patients for them, with injuries as from"),
-        choices=lambda: [*mechanism_choices(), ("", _("Add no patients"))],
-        required=False,
-    )
 
 
 @coordinator_required

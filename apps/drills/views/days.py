@@ -15,7 +15,7 @@ from apps.common.web.messages import reporting_refusal
 from apps.deletions.messages import announce_deletion
 from apps.drills.access import drill_view, get_drill, locks_day, planner_view, require_right_to_edit
 from apps.drills.domain.days import discard_drill, save_drill
-from apps.drills.forms import DrillForm, DrillSettingsForm, TimetableForm
+from apps.drills.forms.days import DrillForm, DrillSettingsForm, TimetableForm
 from apps.drills.models import Drill, Session
 
 

@@ -24,9 +24,9 @@ from apps.drills.domain.namesakes import real_people
 from apps.drills.domain.people_import import people_importer
 from apps.drills.domain.planners import people_seen_by
 from apps.drills.domain.posts import Posts
-from apps.drills.forms import EditPersonForm, NewPersonForm
+from apps.drills.forms.people import EditPersonForm, NewPersonForm
 from apps.drills.models import Person
-from apps.drills.people_layout import people_layout, person_cells
+from apps.drills.sheets.people_layout import people_layout, person_cells
 from apps.drills.views.changes import announce_moves, go_back, next_page
 
 _PEOPLE_TO_A_PAGE = 500

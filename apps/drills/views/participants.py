@@ -31,9 +31,9 @@ from apps.drills.domain.locking import lock_day
 from apps.drills.domain.namesakes import MOST_PAIRS_LISTED, possible_duplicates, real_people
 from apps.drills.domain.people_import import people_importer
 from apps.drills.domain.posts import Posts
-from apps.drills.forms import LeavingForm, NewPersonForm, ParticipantForm
+from apps.drills.forms.people import LeavingForm, NewPersonForm, ParticipantForm
 from apps.drills.models import Drill, Participant, Person
-from apps.drills.people_layout import people_layout, person_cells
+from apps.drills.sheets.people_layout import people_layout, person_cells
 from apps.drills.views.changes import (
     announce_moves,
     changes_context,

@@ -16,7 +16,7 @@ from apps.drills.domain import directory, personal_links
 from apps.drills.domain.calendar import calendar_download
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.papers import note_roles_out
-from apps.drills.forms import SignUpForm
+from apps.drills.forms.people import SignUpForm
 from apps.drills.lectures.domain.attachments import attachment_download, policy_of
 from apps.drills.models import Drill, Participant, Person, Session
 from apps.drills.roles import Place

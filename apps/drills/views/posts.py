@@ -15,7 +15,7 @@ from apps.common.web.polling import has_seen, no_change
 from apps.drills.domain import own_posts
 from apps.drills.domain.checklists import checklist_of, read_items
 from apps.drills.domain.posts import PostEntry, Posts
-from apps.drills.role_forms import PostForm
+from apps.drills.forms.preparation import PostForm
 
 
 @coordinator_required

@@ -17,7 +17,7 @@ from apps.common.web.messages import posted_id
 from apps.drills.access import drill_view, locks_day, planner_view
 from apps.drills.domain import checklists, packing, planning_points
 from apps.drills.domain.day_cast import DayCast
-from apps.drills.forms import ChecklistForm, PackingItemForm, PointForm
+from apps.drills.forms.preparation import ChecklistForm, PackingItemForm, PointForm
 from apps.drills.models import Drill, PackingItem
 from apps.drills.views.changes import follows_plan
 

@@ -14,9 +14,9 @@ from apps.common.web.paging import page_of
 from apps.common.web.polling import has_seen, no_change
 from apps.drills.access import locks_day, planner_view
 from apps.drills.domain.day_cast import DayCast
-from apps.drills.domain.role_table import Cell, RoleTable, edit_roles
+from apps.drills.domain.role_table import RoleTable, RoleTableCell, edit_roles
+from apps.drills.forms.roles import RoleTableForm
 from apps.drills.models import Drill, Participant
-from apps.drills.role_forms import RoleTableForm
 from apps.drills.views.changes import announce_moves
 
 _ROWS_TO_A_PAGE = 250
@@ -46,9 +46,9 @@ def table(request: MemberRequest, drill: Drill) -> HttpResponse:
 
 def _shown(
     roles: RoleTable, form: RoleTableForm, participant: Participant
-) -> Iterator[tuple[Cell, Cell | None]]:
+) -> Iterator[tuple[RoleTableCell, RoleTableCell | None]]:
     """Each cell as it is stored, and as it was chosen if that was refused."""
     for cell in roles.cells(participant):
         key = form.typed.get((cell.column.id, participant.pk), cell.key)
         title = dict(cell.column.options).get(key) if key != cell.key else None
-        yield cell, Cell(cell.column, key, title) if title else None
+        yield cell, RoleTableCell(cell.column, key, title) if title else None

@@ -21,9 +21,8 @@ from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.days import save_drill
 from apps.drills.domain.papers import Changes
 from apps.drills.domain.role_sheets import RoleSheet, role_sheet, role_sheets
-from apps.drills.forms import ChangeRoleForm
+from apps.drills.forms.roles import CastingForm, ChangeRoleForm
 from apps.drills.models import Drill
-from apps.drills.role_forms import CastingForm
 from apps.drills.roles import Casting, Experience, Role
 from apps.drills.views.changes import announce_moves, changes_context, follows_plan, go_back
 

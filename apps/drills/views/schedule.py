@@ -13,7 +13,7 @@ from apps.drills.access import drill_view, locks_day, planner_view
 from apps.drills.domain import schedule
 from apps.drills.domain.attendance import training_hours
 from apps.drills.domain.calendar import calendar_download
-from apps.drills.forms import SessionForm, ShiftForm, TimetableForm
+from apps.drills.forms.days import ScheduleShiftForm, SessionForm, TimetableForm
 from apps.drills.models import Drill, Session
 from apps.drills.views.changes import announce_moves, follows_plan
 
@@ -27,7 +27,7 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
         if saved(timetable, lambda: timetable.save(drill)):
             return redirect("drills:schedule", drill.pk)
         return render(request, "drills/no_schedule.html", {"drill": drill, "timetable": timetable})
-    form = ShiftForm(drill, request.POST or None)
+    form = ScheduleShiftForm(drill, request.POST or None)
     if saved(
         form, lambda: announce_moves(request, schedule.restart_at(drill, **form.cleaned_data))
     ):

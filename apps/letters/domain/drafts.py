@@ -31,7 +31,7 @@ from apps.reports.models import Action
 
 
 @dataclass(frozen=True)
-class Attachment:
+class MailAttachment:
     label: str
     source: object
     """Whatever it says beyond the message's text."""
@@ -46,7 +46,7 @@ class Draft:
     subject: str
     body: str
     reply_to: str = ""
-    attachment: Attachment | None = None
+    attachment: MailAttachment | None = None
     is_simulated: bool = False
     site: str = ""
     when_sent: Callable[[], None] | None = None
@@ -128,7 +128,7 @@ def _letter_draft(letter: Letter) -> Draft:
         one_line(_("%(day)s: your letter") % {"day": letter.day.drill}),
         _body("letter", {"letter": letter, "drill": letter.day.drill}),
         letter.day.text.reply_to,
-        Attachment(label, waiver, partial(_attach_letter, letter)),
+        MailAttachment(label, waiver, partial(_attach_letter, letter)),
         letter.participant.person.is_simulated,
         when_sent=partial(letter.day.note_handed_out, [letter]),
     )
@@ -150,7 +150,7 @@ def _calendar_draft(letter: Letter) -> Draft:
         one_line(_("Invitation: %(day)s") % {"day": letter.day.drill}),
         _body("calendar", {"letter": letter, "drill": letter.day.drill}),
         letter.day.text.reply_to,
-        Attachment(
+        MailAttachment(
             _("The day, for their calendar"),
             repr([letter.reports_at, letter.day.ends_at]),
             partial(_attach_event, letter),

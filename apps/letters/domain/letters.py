@@ -22,7 +22,7 @@ from apps.drills.domain.posts import Posts
 from apps.drills.domain.schedule import moment_on
 from apps.drills.models import Drill, Participant, Session
 from apps.drills.roles import Place, Role
-from apps.letters import samples
+from apps.letters.domain import samples
 from apps.letters.domain.addresses import first_address
 from apps.letters.models import LetterText
 

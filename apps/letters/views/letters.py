@@ -17,8 +17,8 @@ from apps.drills.access import planner_view
 from apps.drills.models import Drill
 from apps.drills.views.changes import announce_moves
 from apps.jobs.models import Job
-from apps.letters import samples
 from apps.letters.access import get_grouping, get_letter, get_letters, require_letters_shown
+from apps.letters.domain import samples
 from apps.letters.domain.files import LetterFiles, fetch_merge_sheet, fetch_own_letter
 from apps.letters.domain.letters import letter_text, save_letter_text
 from apps.letters.domain.mailing import mail_needing_a_look

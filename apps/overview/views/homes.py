@@ -20,7 +20,8 @@ from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import has_seen, no_change
 from apps.drills.access import drill_view, planner_view
 from apps.drills.domain.planning_points import planning_points
-from apps.drills.forms import CopyForm, PointForm
+from apps.drills.forms.days import CopyForm
+from apps.drills.forms.preparation import PointForm
 from apps.drills.models import Drill, Session
 from apps.drills.views.changes import plan_stamp
 from apps.overview.domain.days import copy_day

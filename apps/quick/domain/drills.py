@@ -27,8 +27,7 @@ from apps.runs.models import Run
 from apps.scenarios.scripts import Script, to_document
 from apps.tracking.loggers.domain.lending import follow_plan
 from apps.training.domain.courses import copy_course
-from apps.training.domain.entering import enter_hours
-from apps.training.domain.quick_drills import enter_triage_results
+from apps.training.domain.quick_drills import enter_hours, enter_triage_results
 from apps.training.models import QUARTER_HOUR
 
 _PLANNED_START = time(9)

@@ -6,9 +6,8 @@ from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
-from apps.agencies.domain.labels import labels_of
 from apps.agencies.models import Unit
-from apps.agencies.names import spelling_key
+from apps.agencies.names import labels_of, spelling_key
 from apps.common.text import natural_order
 from apps.drills.models import Deployment, Participant
 from apps.drills.roles import Role

@@ -23,7 +23,7 @@ NOTICE = timedelta(days=60)
 
 
 @dataclass(frozen=True)
-class Progress:
+class TrainingProgress:
     """Of one person or unit towards one target."""
 
     who: Person | Unit
@@ -38,7 +38,7 @@ class TargetProgress:
     target: TrainingTarget
     count: int
     """Of all those whom it is for."""
-    due: list[Progress]
+    due: list[TrainingProgress]
     """Those who fall short now, and then those who soon will."""
 
 
@@ -105,7 +105,7 @@ def _judge(
 
 def _progress(
     target: TrainingTarget, who: Person | Unit, attendances: Sequence[Attendance], today: date
-) -> Progress:
+) -> TrainingProgress:
     """A day counts once for a unit, with the most hours that one of its crew earned."""
     days: dict[tuple[date, int], Decimal] = defaultdict(Decimal)
     for each in attendances:
@@ -117,7 +117,7 @@ def _progress(
         done += hours if target.measure == TrainingTarget.Measure.HOURS else 1
         if due_on is None and done >= target.amount:
             due_on = add_months(day, target.months)
-    return Progress(who, done, max(days)[0] if days else None, due_on)
+    return TrainingProgress(who, done, max(days)[0] if days else None, due_on)
 
 
 def _hours_towards(target: TrainingTarget, attendance: Attendance) -> Decimal:

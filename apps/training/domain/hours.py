@@ -27,7 +27,7 @@ _DAY = ("date", "course", "course number", "provider", "provider number", "instr
 
 
 @dataclass(frozen=True, kw_only=True)
-class Selection:
+class HoursSelection:
     """Both dates count. So do the days on which someone was with that agency and shift."""
 
     first: date | None = None
@@ -68,7 +68,7 @@ class PersonHours:
         return sorted(self.by_topic.items())
 
 
-def list_hours(organisation: Organisation, selection: Selection) -> list[PersonHours]:
+def list_hours(organisation: Organisation, selection: HoursSelection) -> list[PersonHours]:
     """Every responder who belongs there now, with hours or not, and whoever else earned some."""
     lines = {"agency": selection.agency, "shift": selection.shift}
     lines = {kind: line for kind, line in lines.items() if line}
@@ -97,7 +97,7 @@ def attendances_between(
 
 @organisation_language()
 def hours_download(
-    organisation: Organisation, selection: Selection, *, extension: str, by_day: bool = False
+    organisation: Organisation, selection: HoursSelection, *, extension: str, by_day: bool = False
 ) -> HttpResponse:
     """A row for each person or, `by_day`, for each day of theirs. Each topic has a column."""
     everyone = list_hours(organisation, selection)

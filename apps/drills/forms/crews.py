@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.agencies.models import Unit
 from apps.common.text import fingerprint
 from apps.common.web.edits import guard
-from apps.drills.crews.domain import Crew, Filling, fillings_of
+from apps.drills.domain.crews import Crew, Filling, fillings_of
 from apps.drills.models import Drill, Session
 
 

@@ -9,8 +9,8 @@ from apps.common.text import fingerprint
 from apps.common.web.forms import saved
 from apps.common.web.polling import polled
 from apps.drills.access import locks_day, planner_view
-from apps.drills.crews.domain import add_crew, crews_of, fill_day, fill_sessions, seat_in_unit
-from apps.drills.crews.forms import AddCrewForm, ResourcesForm, SeatForm
+from apps.drills.domain.crews import add_crew, crews_of, fill_day, fill_sessions, seat_in_unit
+from apps.drills.forms.crews import AddCrewForm, ResourcesForm, SeatForm
 from apps.drills.models import Deployment, Drill
 
 

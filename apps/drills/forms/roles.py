@@ -1,4 +1,4 @@
-"""The forms for how roles are given, for the table of roles, and for posts."""
+"""How roles are given, and changing them by hand."""
 
 import re
 from dataclasses import replace
@@ -7,15 +7,16 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.text import fingerprint
 from apps.common.web.edits import guard
-from apps.drills.domain.checklists import checklist_of
-from apps.drills.domain.posts import PostEntry
-from apps.drills.domain.role_table import Edit, RoleTable
-from apps.drills.forms import ChecklistForm
+from apps.drills.domain.day_cast import DayCast
+from apps.drills.domain.role_sheets import RoleSheet, places_on_offer
+from apps.drills.domain.role_table import RoleEdit, RoleTable
 from apps.drills.models import Drill
-from apps.drills.models.posts import LONGEST_POST_NAME, MOST_PLACES
+from apps.drills.roles import Place
 from apps.drills.roles.candidates import ADULT_AGE, ANY_AGE
 from apps.drills.roles.vocabulary import FIELD_EVALUATOR, SCENE_EVALUATOR
+from apps.scenarios.forms.library import mechanism_choices
 
 _CELL = re.compile(r"role:([0-9]{1,18}):([0-9]{1,18}):(.*)")
 _OPEN = "open"
@@ -66,7 +67,7 @@ class RoleTableForm(forms.Form):
             coerce=int,
         )
         cells = ((_CELL.fullmatch(name), value) for name, value in self.data.items())
-        self._cells = [Edit(int(x[1]), int(x[2]), x[3], value) for x, value in cells if x]
+        self._cells = [RoleEdit(int(x[1]), int(x[2]), x[3], value) for x, value in cells if x]
         self.ticked = {int(x) for x in data.getlist("ticked") if x.isdecimal()} if data else set()
         self.typed = {
             (x.column, x.participant): x.after for x in self._cells if x.after != x.before
@@ -78,7 +79,7 @@ class RoleTableForm(forms.Form):
         if self.ticked and self.cleaned_data.get("role") == "":
             raise forms.ValidationError(_("Choose a role for those whom you ticked."))
 
-    def edits(self) -> list[Edit]:
+    def edits(self) -> list[RoleEdit]:
         column, role = self.cleaned_data["column"], self.cleaned_data["role"]
         if role == _OPEN:
             role = ""
@@ -92,50 +93,54 @@ class RoleTableForm(forms.Form):
         ]
 
 
-class PostForm(ChecklistForm):
-    name = forms.CharField(label=_("Name"), max_length=LONGEST_POST_NAME)
-    is_staff = forms.TypedChoiceField(
-        label=_("Whoever has it"),
-        choices=[
-            ("no", _("Plays: they lead a part of the response, and can be evaluated")),
-            ("yes", _("Is staff: they help to run the exercise")),
-        ],
-        coerce=lambda value: value == "yes",
-        widget=forms.RadioSelect,
-        initial="no",
-    )
-    places = forms.IntegerField(
-        label=_("How many to cast in each scenario"),
-        min_value=0,
-        max_value=MOST_PLACES,
-        initial=0,
+class FittingForm(forms.Form):
+    mechanism = forms.ChoiceField(
+        label=_("Add patients for them, with injuries as from"),
+        choices=lambda: [*mechanism_choices(), ("", _("Add no patients"))],
         required=False,
-        help_text=_(
-            "With 0, a day has the post only if you or the spreadsheet give it to someone."
-        ),
     )
 
-    field_order = ["name", "is_staff", "places", "items"]
 
-    def __init__(self, entry: PostEntry | None, data: Any = None) -> None:
-        super().__init__(data)
-        self.fields["items"].label = _("Checklist")
-        self.fields["items"].widget.attrs["rows"] = 10
-        if entry is None or entry.post.is_own:
-            self.fields["items"].help_text = _(
-                "One item to a line. For a time target, end the line like this: (5 min)."
+class ChangeRoleForm(forms.Form):
+    """Give someone a role, or swap theirs with another person's."""
+
+    def __init__(self, cast: DayCast, sheet: RoleSheet, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.digest = fingerprint([(x.participant.pk, x.place.key) for x in sheet.lines])
+        titles = {line.participant.pk: line.place.title for line in sheet.lines}
+        people = [
+            (str(pk), f"{each} ({titles[pk]})" if pk in titles else str(each))
+            for pk, each in cast.participants.items()
+            if each.is_there_for(sheet.session)
+        ]
+        self.fields["participant"] = _choice(
+            _("Person"), people, lambda pk: cast.participants[int(pk)], required=True
+        )
+        self.fields["place"] = _choice(_("New role"), _places(cast, sheet), Place.from_key)
+        self.fields["other"] = _choice(
+            _("Or swap with"), people, lambda pk: cast.participants[int(pk)]
+        )
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if self.data.get("seen", self.digest) != self.digest:
+            raise forms.ValidationError(
+                _("The roles have changed since this page opened. Check them, and try again.")
             )
-        if entry is None:
-            return
-        del self.fields["is_staff"]
-        self.initial = {"name": entry.post.label, "places": entry.places}
-        if not entry.post.is_own:
-            self.fields["name"].required = False
-            self.fields["name"].help_text = _("Empty the box to get the standard name back.")
-        if not entry.is_optional:
-            del self.fields["places"]
-        if entry.has_checklist:
-            self.initial["items"] = checklist_of(entry).as_text
-        else:
-            del self.fields["items"]
-        guard(self)
+        if not self.errors and bool(data["place"]) == bool(data["other"]):
+            raise forms.ValidationError(_("Choose either a new role or someone to swap with."))
+
+
+def _choice(
+    label: Any, choices: list[tuple[str, str]], coerce: Any, *, required: bool = False
+) -> forms.Field:
+    choices = [("", "—"), *choices]
+    return forms.TypedChoiceField(label=label, choices=choices, coerce=coerce, required=required)
+
+
+def _places(cast: DayCast, sheet: RoleSheet) -> list[tuple[str, str]]:
+    by_place = {line.place: line.participant for line in sheet.lines if not line.place.is_shared}
+    return [
+        (place.key, f"{place.title} ({by_place[place]})" if place in by_place else place.title)
+        for place in places_on_offer(cast, sheet.session)
+    ]

@@ -1,3 +1,5 @@
+"""A day's crews, and which real unit fills each resource of its scenarios."""
+
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -6,9 +8,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from apps.agencies.domain.labels import labels_of
 from apps.agencies.models import Shift, Unit
-from apps.agencies.names import spelling_key
+from apps.agencies.names import labels_of, spelling_key
 from apps.common.errors import InputError
 from apps.common.text import natural_order
 from apps.drills.domain.attendance import add_participants

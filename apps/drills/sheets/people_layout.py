@@ -16,12 +16,12 @@ from apps.common.sheets.glossary import list_readings
 from apps.common.text import fold
 from apps.drills.domain.directory import LONGEST_CONTACT
 from apps.drills.domain.posts import Posts
-from apps.drills.licence_columns import KINDS_OF_LICENCE, licence_columns
 from apps.drills.models import Person
-from apps.drills.role_column import role_column
 from apps.drills.roles import Experience, Place
 from apps.drills.roles.candidates import ADULT_AGE
 from apps.drills.roles.words import listed_title
+from apps.drills.sheets.licence_columns import KINDS_OF_LICENCE, licence_columns
+from apps.drills.sheets.role_column import role_column
 
 _LEVELS = sheets.Choice(
     {

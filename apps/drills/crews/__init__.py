@@ -1,1 +1,0 @@
-"""A day's crews, and which real unit fills each resource of its scenarios."""

@@ -35,6 +35,8 @@ _SCOPES = {
 _OPEN = ("handovers:*", "api:handover-*", "overview:copy", "api:day-copy", "*:*repeat")
 # The links that are only read. Any other is for playing the day, which happens elsewhere.
 _OPEN_TO_READ = ("drills:personal*", "debriefs:shared*", "reports:shared*")
+# Hundreds of phones call it every second, so it asks for itself, once for a batch of them.
+_ASKS_ITSELF = "tracking:report"
 
 
 class DayIsOutError(ConflictError):
@@ -67,13 +69,15 @@ def require_at_home(organisation_id: int | None, ids: Mapping[str, Any], route: 
 
 
 def link_absence(token: str) -> Absence | None:
-    if not Absence._base_manager.exists():  # hundreds of phones ask, every second
+    if not Absence._base_manager.exists():  # which is quicker than finding the link
         return None
     link = Link.objects.usable().filter(token=token).first()
     return find_absence(link.organisation_id, {"scope": link.scope}) if link else None
 
 
 def require_open_link(route: ResolverMatch, *, is_reading: bool) -> None:
+    if route.view_name.startswith(_ASKS_ITSELF):
+        return
     if is_reading and _is_among(route.view_name, _OPEN_TO_READ):
         return
     if absence := link_absence(route.kwargs["token"]):

@@ -26,7 +26,7 @@ from apps.tracking.live.app_setup import setup_sheets, setups_for
 from apps.tracking.live.domain import devices
 from apps.tracking.live.domain.clocks import clock_warning
 from apps.tracking.live.domain.devices import DEVICE_LINK
-from apps.tracking.live.domain.receiving import Receipt, receive_report
+from apps.tracking.live.domain.receiving import Receipt, receive_report, require_link_at_home
 from apps.tracking.live.domain.whereabouts import whereabouts
 from apps.tracking.live.messages import FIELDS, PositionMessage, read_report
 from apps.tracking.models import Device, Wearer
@@ -127,6 +127,7 @@ def take_report(token: str, report: PositionMessage) -> HttpResponse:
 
 @link_required(DEVICE_LINK)
 def _phone_page(request: HttpRequest, link: Link) -> HttpResponse:
+    require_link_at_home(link)
     device = get_object_or_404(Device.objects.select_related("drill"), link=link)
     context = {"device": device, "apps": setups_for([device], public_address(request))[device]}
     return render(request, "tracking/live/phone.html", context)

@@ -10,6 +10,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from apps.handovers.models import Absence
 from apps.tracking.live import views
 from apps.tracking.live.batching import Batcher
 from apps.tracking.live.domain import receiving
@@ -104,6 +105,15 @@ def test_a_fault_is_not_acknowledged_and_its_log_holds_no_token(device, monkeypa
     assert client.get(device.path, {"lat": 51, "lon": 7, "timestamp": T}).status_code == 500
     assert "Internal Server Error: /t/…/" in caplog.text
     assert device.link.token not in caplog.text
+
+
+def test_a_day_that_is_out_takes_no_fix_until_it_is_back(device):
+    absence = Absence.objects.create(drill=device.drill)
+    assert send(device, T).status_code == 409
+    assert Client().get(device.path).status_code == 409
+    absence.delete()
+    assert send(device, T + 1).status_code == 200
+    assert times(device) == [T + 1]
 
 
 def test_many_reports_cost_the_same_queries_as_one(devices):

@@ -9,9 +9,11 @@ from typing import NamedTuple, cast
 from django.db import transaction
 from django.utils import timezone
 
+from apps.accounts.day_guard import require_at_home
 from apps.accounts.domain.link_expiry import has_expired
 from apps.accounts.domain.links import note_used
 from apps.accounts.models import Link
+from apps.common.errors import InputError
 from apps.runs.domain.changes import mark_stale
 from apps.runs.models import Run
 from apps.tracking.domain.precomputing import request_precomputing
@@ -57,7 +59,10 @@ def receive_report(token: str, report: PositionMessage) -> Receipt:
     delivery = Delivery(token, report)
     receipt, runs = _batcher.submit(delivery)
     note_new_positions(runs)
-    return receipt or receive_reports([delivery])[0]
+    receipt = receipt or receive_reports([delivery])[0]
+    if receipt is Receipt.CLOSED and (link := Link.objects.usable().filter(token=token).first()):
+        require_link_at_home(link)  # so that the answer says why
+    return receipt
 
 
 def receive_reports(deliveries: Sequence[Delivery]) -> list[Receipt]:
@@ -65,6 +70,11 @@ def receive_reports(deliveries: Sequence[Delivery]) -> list[Receipt]:
     outcomes = _receive(deliveries, skip_locked=False)
     note_new_positions({run for outcome in outcomes for run in outcome.runs})
     return [outcome.receipt or Receipt.CLOSED for outcome in outcomes]
+
+
+def require_link_at_home(link: Link) -> None:
+    """For other links the middleware asks, which here would cost every fix a query."""
+    require_at_home(cast(int, link.organisation_id), {"scope": link.scope})
 
 
 def note_new_positions(runs: Collection[Run]) -> None:
@@ -101,20 +111,28 @@ def _lock_devices(tokens: set[str], skip_locked: bool) -> tuple[dict[str, Device
     """The devices whose links work, by token, and the tokens of those that were skipped."""
     devices = Device.objects.filter(link__token__in=tokens, link__revoked_at=None)
     locked = devices.select_for_update(of=["self", "link"], no_key=True, skip_locked=skip_locked)
-    found, is_over, missing = {}, {}, set(tokens)
-    for device in locked.select_related("drill", "link").order_by("pk"):
+    found, is_closed, missing = {}, {}, set(tokens)
+    for device in locked.select_related("link").order_by("pk"):
         link = cast(Link, device.link)
         missing.remove(link.token)
-        # A day's links expire together, and asking may take a query.
+        # A day's links close together, and asking takes a query.
         alike = (device.drill_id, link.renewed_at or link.created_at.date())
-        if alike not in is_over:
-            is_over[alike] = has_expired(link)
-        if not is_over[alike]:
+        if alike not in is_closed:
+            is_closed[alike] = _is_closed(link)
+        if not is_closed[alike]:
             note_used(link)
             found[link.token] = device
     if missing:
         missing = set(devices.filter(link__token__in=missing).values_list("link__token", flat=True))
     return found, missing
+
+
+def _is_closed(link: Link) -> bool:
+    try:
+        require_link_at_home(link)
+    except InputError:
+        return True
+    return has_expired(link)
 
 
 def _take(deliveries: Sequence[Delivery], devices: dict[str, Device]) -> list[Receipt]:
@@ -140,8 +158,9 @@ def _take(deliveries: Sequence[Delivery], devices: dict[str, Device]) -> list[Re
     )
     _store(taken)
     note_phone_clocks(
-        PhoneTime(device.drill.organisation_id, f"device {device.pk}", time, may_be_late=True)
+        PhoneTime(organisation_id, f"device {device.pk}", time, may_be_late=True)
         for device, reports in taken.items()
+        if (organisation_id := cast(Link, device.link).organisation_id)
         for time in filter(None, (report.phone_time for report in reports))
     )
     return receipts

@@ -47,6 +47,28 @@ def test_a_poll_during_the_work_gets_the_state_before_and_does_no_work(db):
 
 
 @time_machine.travel("2026-05-16T08:00Z", tick=False)
+def test_an_urgent_poll_during_the_work_waits_for_it_and_does_none(db):
+    run, meanwhile = RunFactory(), []
+    before = shared_state("board", run, lambda snapshot: {"edition": 1})
+    raise_revision(run)
+    run.refresh_from_db()
+
+    def poll():
+        meanwhile.append(shared_state("board", run, None, before["stamp"], is_urgent=True))
+
+    other = threading.Thread(target=poll)
+
+    def work_out(snapshot):
+        other.start()
+        other.join(0.1)
+        return {"edition": 2}
+
+    latest = shared_state("board", run, work_out)
+    other.join(10)
+    assert meanwhile == [latest]
+
+
+@time_machine.travel("2026-05-16T08:00Z", tick=False)
 def test_a_state_that_is_a_moment_old_serves_the_pages_to_which_it_is_news(db, monkeypatch):
     run, clock = RunFactory(), SimpleNamespace(monotonic=lambda: 100)
     monkeypatch.setattr("apps.control.domain.shared_state.time", clock)

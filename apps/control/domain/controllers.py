@@ -22,8 +22,8 @@ def controllers_by_cue(snapshot: Snapshot) -> dict[str, str]:
     run = snapshot.run
     if run.session is None or run.is_quick or not snapshot.cues:
         return {}
-    lines = (line for line in read_part(run.session).lines if line.named_controller)
-    return {inject_match(line.inject.number).name: line.named_controller for line in lines}
+    lines = read_part(run.session, snapshot.record).lines
+    return {inject_match(x.inject.number).name: name for x in lines if (name := x.named_controller)}
 
 
 def _inject(line: MselLine) -> dict[str, Any]:

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from apps.common.text import fingerprint
 from apps.control.domain.guides import answers_to, guide_wording
 from apps.control.domain.snapshot import PatientStatus, Snapshot
-from apps.runs.domain.routing import hospitals_for
 from apps.runs.models import Event, Run
 from apps.runs.records import AreaKind, EventKind, Match
 from apps.runs.records.matches import Catalogue, area_match, treatment_match
@@ -37,7 +36,7 @@ def destinations_in(snapshot: Snapshot) -> list[Match]:
     used = [each.course.destination_match for each in snapshot.transports]
     outlines = run.areas.filter(kind=AreaKind.HOSPITAL).values_list("name", flat=True)
     drawn = [vocabulary.find(Catalogue.DESTINATIONS, name) for name in outlines]
-    receiving = {each.hospital.pk for each in hospitals_for(run) if each.is_receiving}
+    receiving = {each.hospital.pk for each in snapshot.hospitals if each.is_receiving}
     listed = (x for x in vocabulary.choices(Catalogue.DESTINATIONS) if x.hospital_id in receiving)
     return list({each.id: each for each in [*used, *drawn, *listed] if each}.values())
 

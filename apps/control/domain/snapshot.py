@@ -11,8 +11,10 @@ from django.utils import timezone
 
 from apps.common.categories import Category
 from apps.control.domain.tracked_transport import Tracked, tracked_patients
+from apps.hospitals.domain.capacity import HospitalCapacity
 from apps.runs.domain.live_state import courses_of, drill_seconds, time_in
 from apps.runs.domain.matching import vocabulary_of
+from apps.runs.domain.routing import hospitals_for
 from apps.runs.models import Run
 from apps.runs.records import EventKind, EventRecord, RunRecord, Vocabulary
 from apps.runs.records.courses import Course
@@ -146,6 +148,10 @@ class Snapshot:
     @cached_property
     def vocabulary(self) -> Vocabulary:
         return vocabulary_of(self.run, self.record)
+
+    @cached_property
+    def hospitals(self) -> list[HospitalCapacity]:
+        return hospitals_for(self.run)
 
     @cached_property
     def seconds(self) -> float:

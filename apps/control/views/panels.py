@@ -25,7 +25,6 @@ from apps.control.domain.tabletop import tabletop_steps
 from apps.control.models import Phone
 from apps.drills.models import Session
 from apps.runs.domain.live import was_played_without_clock
-from apps.runs.domain.routing import hospitals_for
 from apps.runs.domain.settling import Chooser, MatchChoice
 from apps.runs.models import Event, Run
 from apps.runs.records import EventKind, describe_event
@@ -81,7 +80,7 @@ def room_state(
 ) -> dict[str, Any]:
     """With the panels whose versions are not `known`. If some had no room, `stamp` is None."""
     key = f"room.{layout.mode}.{layout.shows_answers}"
-    rendered = shared_state(key, run, partial(_render, layout=layout), seen)
+    rendered = shared_state(key, run, partial(_render, layout=layout), seen, is_urgent=True)
     panels, versions, size = {}, {}, 0
     for name, (version, html) in rendered["panels"].items():
         if version not in known and size < _MOST_AT_ONCE:
@@ -118,7 +117,7 @@ def _context(snapshot: Snapshot, layout: RoomLayout) -> dict[str, Any]:
     patients = [each for each in snapshot.patients if layout.shows_answers or each.stage]
     actors = roll_call(snapshot) if run.phase == Run.Phase.ENDED and not layout.is_tabletop else []
     controllers = controllers_by_cue(snapshot) if layout.shows_answers else {}
-    hospitals = hospitals_for(run) if run.situation else []
+    hospitals = snapshot.hospitals if run.situation else []
     recording = [each for each in phones if each.is_recording]
     quiet_since = timezone.now() - Phone.QUIET_AFTER
     return {

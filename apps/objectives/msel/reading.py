@@ -129,11 +129,13 @@ def list_msel(drill: Drill) -> list[MselPart]:
     return [part for part in parts if part.lines]
 
 
-def read_part(session: Session) -> MselPart:
+def read_part(session: Session, record: RunRecord | None = None) -> MselPart:
+    """Give its run's `record` if that is at hand."""
     drill = session.drill
     run = Run.objects.filter(session=session).first()
     # A run keeps its own copy of the scenario, which counts once anything is logged.
-    record = run.record([*CUE_KINDS, *RESPONSE_KINDS]) if run and run.events.exists() else None
+    if record is None and run and run.events.exists():
+        record = run.record([*CUE_KINDS, *RESPONSE_KINDS])
     script = record.scenario if record else session.scenario.script if session.scenario else None
     cues = {cue.subject: cue for cue in list_cues(record)} if record else {}
     staff = {post: x for post, x in staff_of(drill, session).items() if post in CONTROL_POSTS}

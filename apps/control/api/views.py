@@ -10,7 +10,7 @@ from apps.accounts.models import Link
 from apps.accounts.permissions import IsCoordinator
 from apps.accounts.serializers import LinkSerializer
 from apps.control.api import serializers
-from apps.control.domain import directing, roll_call, starting_over, timekeeping
+from apps.control.domain import directing, roll_call, starting_over
 from apps.control.domain.phone_users import actor_links, evaluators_link
 from apps.control.domain.snapshot import Snapshot
 from apps.runs.access import RunScoped
@@ -70,8 +70,7 @@ class ControlViewSet(RunScoped, viewsets.GenericViewSet[Event]):
     @_command(url_path="go-on")
     def go_on(self) -> None:
         """Go on from the last entry, if the computer's clock has gone back behind it."""
-        if self.run.is_live:
-            timekeeping.go_on(self.run)
+        directing.go_on_from_last_entry(self.run)
 
     @_command(serializers.UncountSerializer)
     def uncount(self, patient: str) -> None:

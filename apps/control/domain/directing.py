@@ -47,6 +47,12 @@ def start(run: Run, at: datetime | None = None) -> None:
             situation_of(run)
 
 
+def go_on_from_last_entry(run: Run) -> None:
+    with locked_clock(run):
+        if run.is_live:
+            go_on(run)
+
+
 def pause(run: Run) -> None:
     with locked_clock(run):
         go_on(run)

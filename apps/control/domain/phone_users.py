@@ -1,6 +1,7 @@
 """Who is holding a phone: it has a run's link, a card's link, or a participant's own."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -46,11 +47,12 @@ class PhoneUser:
         """Or another of the staff who can be given injects."""
         return self.place.role is Role.STAFF and self.place.sees_answers
 
-    @property
+    @cached_property
     def may_record(self) -> bool:
         """As an evaluator does."""
-        earlier = self.run.recorders.filter(participant=self.participant or 0)
-        return self.is_evaluator or earlier.exists()
+        if self.is_evaluator or self.participant is None:
+            return self.is_evaluator
+        return self.run.recorders.filter(participant=self.participant).exists()
 
     @property
     def scope(self) -> str:
@@ -59,7 +61,7 @@ class PhoneUser:
 
     @property
     def card(self) -> Card | None:
-        cards = self.run.script.patients if self.run.script else ()
+        cards = self.run.script.patients if self.place.card and self.run.script else ()
         return next((card for card in cards if card.number == self.place.card), None)
 
     def own_state(self, snapshot: Snapshot) -> dict[str, Any]:

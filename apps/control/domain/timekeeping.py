@@ -19,7 +19,7 @@ from apps.accounts.access import View
 from apps.common.operating_system import read_uptime
 from apps.control.domain.guides import answers_to
 from apps.control.models import ClockReading, Phone
-from apps.runs.domain.changes import locked_clock, raise_revision
+from apps.runs.domain.changes import raise_revision
 from apps.runs.domain.live_state import CLOCKS_MAY_DIFFER_BY, last_received, time_in
 from apps.runs.models import Run
 from apps.tracking.live.domain.clock_correction import move_positions
@@ -91,12 +91,11 @@ def follow_clock() -> float:
 
 
 def go_on(run: Run) -> None:
-    """If the clock went back by an unknown amount, go on from the run's last entry."""
-    with locked_clock(run):
-        now = timezone.now()
-        if seconds := (now - time_in(run, now)) // timedelta(seconds=1):
-            move_positions(run, seconds)
-            _move_run(run, timedelta(seconds=seconds))
+    """If the clock went back by an unknown amount, go on from the last entry. Hold its lock."""
+    now = timezone.now()
+    if seconds := (now - time_in(run, now)) // timedelta(seconds=1):
+        move_positions(run, seconds)
+        _move_run(run, timedelta(seconds=seconds))
 
 
 def set_back_trials(run: Run) -> None:

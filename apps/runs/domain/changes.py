@@ -243,7 +243,9 @@ def import_areas(
 def record_event(run: Run, event: records.EventRecord, **fields: object) -> Event:
     """Match an event's words, and add it. `fields` are further ones of `Event`."""
     with locked(run):
-        matched = vocabulary_of(run).match(event) if event.catalogue else event.bare()
+        matched = event.bare()
+        if event.catalogue:
+            matched = vocabulary_of(run, catalogues=[event.catalogue]).match(event)
         stored = _event_row(run, matched, **fields)
         RunUnits(run).point(stored)
         stored.save()

@@ -1,23 +1,30 @@
 """A stored run's vocabulary, and keeping its events matched to it as its lists change."""
 
+from collections.abc import Container
 from dataclasses import replace
 
 from apps.drills.domain.checklists import checklists_of
 from apps.runs.models import Area, Event, Run
-from apps.runs.records import RunRecord, Vocabulary
+from apps.runs.records import Catalogue, RunRecord, Vocabulary
 from apps.runs.records.matches import area_match, hospital_match, item_match
 
 
-def vocabulary_of(run: Run, record: RunRecord | None = None) -> Vocabulary:
-    """Give its `record` if that is at hand. No real run is offered the demo's made-up hospitals."""
+def vocabulary_of(
+    run: Run, record: RunRecord | None = None, catalogues: Container[Catalogue] = tuple(Catalogue)
+) -> Vocabulary:
+    """Give its `record` if that is at hand, and the `catalogues` if only some are needed.
+
+    No real run is offered the demo's made-up hospitals.
+    """
+    listed = run.drill.organisation.hospitals.all() if Catalogue.DESTINATIONS in catalogues else ()
     hospitals = [
         hospital_match(each.name, each.pk)
-        for each in run.drill.organisation.hospitals.all()
+        for each in listed
         if run.is_simulated or not each.is_simulated
     ]
     items = [
         item_match(checklist.post, item.text, item.key)
-        for checklist in checklists_of(run.drill)
+        for checklist in (checklists_of(run.drill) if Catalogue.ITEMS in catalogues else ())
         for item in checklist.items
     ]
     if record is None:

@@ -7,6 +7,7 @@ while "no tourniquet", "tourniquet failed" and "kein Tourniquet" are left for a 
 import re
 import unicodedata
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from apps.common.text import fold
 
@@ -80,6 +81,7 @@ def can_mean_treatment(typed: str, name: str) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)  # every entry of a run asks about the same treatments
 def is_kind_of(name: str, general: str) -> bool:
     """As a traction splint is of a splint, and a `Beckenschiene` of a `Schiene`."""
     words = split_words(name)

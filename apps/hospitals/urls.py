@@ -1,19 +1,19 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from apps.hospitals.views import deciding, directory, planning, roads, situations, trips
+from apps.hospitals.views import directory, planning, roads, situation_map, situations, trips
 
 _TILE = "<int:zoom>/<int:x>/<int:y>.png"
 
 _situation = [
-    path("", deciding.page, name="situation"),
-    path("ranking/", deciding.answer, name="answer"),
-    path("click/", deciding.click, name="click"),
-    path("closures/<int:closure_id>/reopen/", deciding.reopen, name="reopen"),
+    path("", situation_map.page, name="situation"),
+    path("ranking/", situation_map.answer, name="answer"),
+    path("click/", situation_map.click, name="click"),
+    path("closures/<int:closure_id>/reopen/", situation_map.reopen, name="reopen"),
     path("hospitals/<int:hospital_id>/", situations.override, name="override"),
-    path("hospitals/<int:hospital_id>/include/", deciding.include, name="include"),
-    path("patients/", deciding.waiting, name="patients"),
-    path("distribution/", deciding.distribution, name="distribution"),
-    path("send/", deciding.send, name="send"),
+    path("hospitals/<int:hospital_id>/include/", situation_map.include, name="include"),
+    path("patients/", situation_map.waiting, name="patients"),
+    path("distribution/", situation_map.distribution, name="distribution"),
+    path("send/", situation_map.send, name="send"),
     path("table/", situations.table, name="situation-table"),
     path("links/", situations.links, name="links"),
     path("edit/", situations.rename, name="rename"),

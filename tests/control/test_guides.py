@@ -11,7 +11,8 @@ from apps.objectives.domain.suggestions import scenario_aims, take_suggestions
 from apps.objectives.domain.team import put_in_team
 from apps.objectives.msel.domain import note_delivery, note_response, plan_inject
 from apps.objectives.msel.reading import read_part
-from apps.overview.erasure.people import erase_person, person_data
+from apps.overview.domain.person_export import person_data
+from apps.overview.erasure.people import erase_person
 from apps.reports.domain.drafting.draft import draft_report
 from tests.control.conftest import Phone, with_a_cast
 from tests.objectives.steps import add_objective, judged

@@ -6,8 +6,8 @@ from PIL import Image
 
 from apps.hospitals.basemap.viewport import to_world
 from apps.hospitals.domain.network_cache import region_of
+from apps.hospitals.domain.routing_table import routing_document
 from apps.hospitals.domain.trips import RealTrip, add_trips, calibrate
-from apps.hospitals.views.printing import routing_document
 
 
 def test_sites_stand_side_by_side(web, town):

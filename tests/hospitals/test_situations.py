@@ -13,13 +13,13 @@ from apps.hospitals.distribution.terms import TRANSPORTED, WaitingPatient
 from apps.hospitals.domain.capacity import capacity_of, list_capacities
 from apps.hospitals.domain.directory import directory_rows
 from apps.hospitals.domain.ranking import rank_situation
+from apps.hospitals.domain.routing_table import routing_document
 from apps.hospitals.domain.situations import (
     create_situation,
     hospital_link,
     replace_loads,
     replace_patients,
 )
-from apps.hospitals.views.printing import routing_document
 from apps.scenarios.domain.library import scenarios_of
 from tests.hospitals.conftest import upload
 from tests.pages import as_sent

@@ -19,7 +19,8 @@ from apps.letters.domain.letters import DayLetters
 from apps.letters.domain.mailing import SEND_MAIL, Mailing
 from apps.letters.models import Mail
 from apps.overview.domain.merging_people import merge_people
-from apps.overview.erasure.people import erase_person, person_data
+from apps.overview.domain.person_export import person_data
+from apps.overview.erasure.people import erase_person
 from apps.reports.models import Report
 from tests.furnished import contents
 from tests.letters.conftest import named

@@ -27,13 +27,13 @@ from apps.hospitals.domain.capacity import capacity_of
 from apps.hospitals.domain.closures import add_closure, remove_closure
 from apps.hospitals.domain.network import change_settings, upload_extract
 from apps.hospitals.domain.network_cache import network_of, region_of
-from apps.hospitals.domain.planning import Planner, save_site
+from apps.hospitals.domain.planning import CoveragePlanner, save_site
 from apps.hospitals.domain.ranking import Ranker, Ranking, plan_distribution, rank_situation
+from apps.hospitals.domain.routing_table import routing_download
 from apps.hospitals.domain.situations import hospital_link
 from apps.hospitals.domain.trips import Calibration, calibrate, trips_importer
 from apps.hospitals.models import Availability, Closure, Hospital, Region, Site, Situation, Trip
 from apps.hospitals.roads.coverage import BAND_MINUTES
-from apps.hospitals.views.printing import routing_download
 from apps.jobs.api import JobSerializer
 from apps.jobs.models import Job
 from apps.scenarios.models import Scenario
@@ -130,7 +130,7 @@ class CoverageView(ApiView):
     )
     def get(self, request: Request) -> Response:
         """How much of the region's roads lies how near a hospital."""
-        planner, unit = Planner(self.organisation), request.query_params.get("unit")
+        planner, unit = CoveragePlanner(self.organisation), request.query_params.get("unit")
         planner.choose(request.query_params.get("to", ""), parse_position(unit) if unit else None)
         coverage = planner.coverage(with_unit=True)
         shares = dict(zip(BAND_MINUTES, coverage.shares, strict=True))

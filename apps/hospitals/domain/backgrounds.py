@@ -1,20 +1,17 @@
 """The base map, as tiles for pages and as pictures for documents."""
 
-import io
 import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from django.http import Http404, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from PIL import Image
 
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.hospitals.basemap.background import Background, draw_background
-from apps.hospitals.basemap.viewport import MOST_ZOOM, Viewport
+from apps.hospitals.basemap.viewport import Viewport
 from apps.hospitals.domain.network_cache import load_base_map, network_of, region_of
 from apps.hospitals.models import Network
 
@@ -60,20 +57,6 @@ def tiles_origin(url: str) -> str:
     if not match or not {"z", "x", "y"} <= names <= {"z", "x", "y", "s", "r"}:
         raise InputError(_("Give an address like https://tiles.example.org/{z}/{x}/{y}.png."))
     return match[1].replace("{s}", "*")
-
-
-def tile_view(zoom: int, x: int, y: int) -> Viewport:
-    if zoom > MOST_ZOOM or max(x, y) >= 2**zoom:
-        raise Http404
-    return Viewport.of_tile(zoom, x, y)
-
-
-def tile_response(picture: Image.Image) -> HttpResponse:
-    """A tile's address names what it was drawn from, so a browser may keep it."""
-    file = io.BytesIO()
-    picture.save(file, "PNG", compress_level=1)
-    headers = {"Cache-Control": "private, max-age=604800"}
-    return HttpResponse(file.getvalue(), content_type="image/png", headers=headers)
 
 
 def _version(stored_name: str) -> str:

@@ -51,7 +51,7 @@ def delete_site(site: Site) -> None:
     site.delete()
 
 
-class Planner:
+class CoveragePlanner:
     def __init__(self, organisation: Organisation) -> None:
         self.ranker = Ranker(organisation)
         if not self.ranker.router:

@@ -15,12 +15,12 @@ from apps.common.web.messages import reporting_refusal
 from apps.deletions.messages import announce_deletion
 from apps.hospitals.domain import directory
 from apps.hospitals.domain.capacity import list_capacities
+from apps.hospitals.domain.charts import marker
 from apps.hospitals.domain.network import update_job
 from apps.hospitals.domain.network_cache import load_router, network_of
 from apps.hospitals.forms.places import HospitalForm
 from apps.hospitals.models import Hospital
 from apps.hospitals.sheets.layouts import directory_layout
-from apps.hospitals.views.charts import marker
 
 
 def listing(request: MemberRequest) -> HttpResponse:

@@ -14,13 +14,14 @@ from django.views.decorators.http import require_http_methods, require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.errors import InputError
 from apps.common.web.forms import saved
-from apps.hospitals.domain.backgrounds import tile_response, tile_template, tile_view
-from apps.hospitals.domain.planning import REACH_MINUTES, Planner, delete_site, save_site
+from apps.hospitals.domain.backgrounds import tile_template
+from apps.hospitals.domain.charts import marker
+from apps.hospitals.domain.planning import REACH_MINUTES, CoveragePlanner, delete_site, save_site
+from apps.hospitals.domain.routing_table import routing_download
 from apps.hospitals.forms.places import CoverageForm, SiteForm
 from apps.hospitals.models import Site
 from apps.hospitals.roads.coverage import BAND_MINUTES, draw_coverage
-from apps.hospitals.views.charts import marker
-from apps.hospitals.views.printing import routing_download
+from apps.hospitals.views.roads import tile_response, tile_view
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -35,7 +36,7 @@ def page(request: MemberRequest) -> HttpResponse:
     form = CoverageForm(organisation.hospitals.all(), request.GET)
     context: dict[str, Any] = {"form": form, "site_form": site_form, "planner": None}
     try:
-        planner = Planner(organisation)
+        planner = CoveragePlanner(organisation)
     except InputError:
         return render(request, "hospitals/planning.html", context)
     saved(form, lambda: planner.choose(form.cleaned_data["to"], form.cleaned_data["unit"]))
@@ -73,7 +74,7 @@ def page(request: MemberRequest) -> HttpResponse:
 
 def tile(request: MemberRequest, zoom: int, x: int, y: int) -> HttpResponse:
     try:
-        planner = Planner(request.user.organisation)
+        planner = CoveragePlanner(request.user.organisation)
     except InputError:
         raise Http404 from None
     form = CoverageForm(planner.hospitals, request.GET)
@@ -96,7 +97,7 @@ def site_table(request: MemberRequest, site_id: int) -> HttpResponse:
     return routing_download(site.organisation, site.position, site.name, extension)
 
 
-def _tiles_url(planner: Planner) -> str:
+def _tiles_url(planner: CoveragePlanner) -> str:
     version = hashlib.sha256(planner.seconds_everywhere().tobytes()).hexdigest()[:12]
     query = {"to": planner.target, "unit": str(planner.unit or ""), "v": version}
     return f"{tile_template('hospitals:coverage-tile')}?{urlencode(query)}"

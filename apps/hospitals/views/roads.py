@@ -1,15 +1,18 @@
 """The extract, its settings and its base map."""
 
+import io
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from PIL import Image
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.hospitals.basemap.drawing import draw_view
-from apps.hospitals.domain.backgrounds import tile_response, tile_view
+from apps.hospitals.basemap.viewport import MOST_ZOOM, Viewport
 from apps.hospitals.domain.network import change_settings, update_job, upload_extract
 from apps.hospitals.domain.network_cache import load_base_map, network_of, region_of
 from apps.hospitals.forms.places import ExtractForm, RegionForm
@@ -53,3 +56,17 @@ def tile(request: MemberRequest, zoom: int, x: int, y: int) -> HttpResponse:
     if (network := network_of(request.user.organisation)) is None:
         raise Http404
     return tile_response(draw_view(load_base_map(network), tile_view(zoom, x, y)))
+
+
+def tile_view(zoom: int, x: int, y: int) -> Viewport:
+    if zoom > MOST_ZOOM or max(x, y) >= 2**zoom:
+        raise Http404
+    return Viewport.of_tile(zoom, x, y)
+
+
+def tile_response(picture: Image.Image) -> HttpResponse:
+    """A tile's address names what it was drawn from, so a browser may keep it."""
+    file = io.BytesIO()
+    picture.save(file, "PNG", compress_level=1)
+    headers = {"Cache-Control": "private, max-age=604800"}
+    return HttpResponse(file.getvalue(), content_type="image/png", headers=headers)

@@ -23,6 +23,7 @@ from apps.hospitals.access import get_situation
 from apps.hospitals.domain import situations
 from apps.hospitals.domain.capacity import capacity_of, list_capacities
 from apps.hospitals.domain.network_cache import network_of
+from apps.hospitals.domain.routing_table import routing_download
 from apps.hospitals.domain.situations import (
     CAPACITY_LINK,
     hospital_link,
@@ -31,7 +32,6 @@ from apps.hospitals.domain.situations import (
 )
 from apps.hospitals.forms.situations import NameForm, OverrideForm, ReportForm, RunReportForm
 from apps.hospitals.models import Situation
-from apps.hospitals.views.printing import routing_download
 
 
 def home(request: MemberRequest) -> HttpResponse:

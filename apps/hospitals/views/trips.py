@@ -10,10 +10,10 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.text.numbers import format_number
 from apps.common.web.imports import import_page
+from apps.hospitals.domain.charts import draw_trips
 from apps.hospitals.domain.network import TIME_TRIPS, change_settings
 from apps.hospitals.domain.network_cache import region_of
 from apps.hospitals.domain.trips import LEAST_TRIPS, calibrate, delete_trips, trips_importer
-from apps.hospitals.views.charts import draw_trips
 from apps.jobs.domain import latest_job
 
 _MOST_LISTED = 200

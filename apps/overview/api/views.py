@@ -24,9 +24,10 @@ from apps.jobs.models import Job
 from apps.overview.api import serializers
 from apps.overview.domain.days import copy_day
 from apps.overview.domain.merging_people import merge_people
+from apps.overview.domain.person_export import person_data
 from apps.overview.domain.steps import DayReadiness
 from apps.overview.erasure.leftovers import remove_leftovers
-from apps.overview.erasure.people import erase_person, person_data
+from apps.overview.erasure.people import erase_person
 from apps.overview.models import NameSearch
 from apps.overview.pack.downloads import fetch_own_papers, fetch_paper, find_part
 from apps.overview.pack.parts import PackPart

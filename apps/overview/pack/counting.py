@@ -45,8 +45,8 @@ class PageCount:
 
 
 @dataclass(frozen=True)
-class _Pile:
-    """A packet. Its pages are a fraction where they come from a number of lines."""
+class _PacketSize:
+    """Its pages are a fraction where they come from a number of lines."""
 
     part: PackPart
     pages: float
@@ -80,14 +80,14 @@ def count_pages(day: PackDay) -> dict[bool, PageCount]:
     for is_full in (False, True):
         parts = dict.fromkeys(day.parts, 0)
         own = [*_packets(day, is_full=is_full), *_evaluators(day, pages, is_full=is_full)]
-        for pile in shared + own:
-            if pile.part in parts:
-                parts[pile.part] += pile.sides(both_sides=both_sides)
+        for size in shared + own:
+            if size.part in parts:
+                parts[size.part] += size.sides(both_sides=both_sides)
         counts[is_full] = PageCount(parts, both_sides)
     return counts
 
 
-def _packets(day: PackDay, *, is_full: bool) -> Iterator[_Pile]:
+def _packets(day: PackDay, *, is_full: bool) -> Iterator[_PacketSize]:
     policy, charts = policy_of(day.drill), len(protocols_of(day))
     reference = ceil(len(checklists_of(day.drill)) / 2) + charts + _LOGS
     reference += len(Pdf(read_stored(policy.printable)).pages()) if policy else 0
@@ -99,67 +99,71 @@ def _packets(day: PackDay, *, is_full: bool) -> Iterator[_Pile]:
             needed = working_papers(day.cast, each)
             pages = ceil(0.5 + len(day.sessions) / 90)
             pages += sum(charts if name == ALGORITHMS else 1 for name in needed)
-        yield _Pile(PackPart.PACKETS, pages)
-    yield _Pile(PackPart.PACKETS, for_all + reference)
+        yield _PacketSize(PackPart.PACKETS, pages)
+    yield _PacketSize(PackPart.PACKETS, for_all + reference)
     if is_full:
         count = Trainee.objects.filter(drill__day=day.drill).count()
-        yield _Pile(PackPart.STATIONS, count / 6, is_cut_up=True)
+        yield _PacketSize(PackPart.STATIONS, count / 6, is_cut_up=True)
 
 
-def _evaluators(day: PackDay, pages: list[_ScenarioPages], *, is_full: bool) -> Iterator[_Pile]:
+def _evaluators(
+    day: PackDay, pages: list[_ScenarioPages], *, is_full: bool
+) -> Iterator[_PacketSize]:
     for (sheet, _script), of in zip(day.scenarios, pages, strict=True):
         answers = of.key + of.cards * is_full
-        yield _Pile(PackPart.EVALUATOR_PACKETS, 1 + answers)
+        yield _PacketSize(PackPart.EVALUATOR_PACKETS, 1 + answers)
         for line in sheet.holding(Role.EVALUATOR):
             duties = len(line.place.post.duties) if line.place.post else 0
             if is_full or not line.place.post:
-                yield _Pile(PackPart.EVALUATOR_PACKETS, 1 + duties + answers)
+                yield _PacketSize(PackPart.EVALUATOR_PACKETS, 1 + duties + answers)
             else:
-                yield _Pile(PackPart.EVALUATOR_PACKETS, max(1, duties) + of.brief_key)
+                yield _PacketSize(PackPart.EVALUATOR_PACKETS, max(1, duties) + of.brief_key)
 
 
 def _schedule(day: PackDay) -> float:
     return 0.3 + len(day.sessions) / 28 if day.sessions else 0
 
 
-def _lists(day: PackDay) -> Iterator[_Pile]:
-    yield _Pile(PackPart.SCHEDULE, _schedule(day))
+def _lists(day: PackDay) -> Iterator[_PacketSize]:
+    yield _PacketSize(PackPart.SCHEDULE, _schedule(day))
     lines = [line for sheet in day.role_sheets for line in sheet.lines]
-    yield _Pile(PackPart.ROLES, sum(1 / 400 if x.place.is_shared else 1 / 60 for x in lines))
-    yield _Pile(PackPart.SIGN_IN, (len(day.coming) + 8) / 23)
-    yield _Pile(PackPart.POSTER, bool(network_of(day.drill.organisation).wifi_name))
-    yield _Pile(PackPart.PACKING, day.drill.packing_items.count() / 26)
+    yield _PacketSize(PackPart.ROLES, sum(1 / 400 if x.place.is_shared else 1 / 60 for x in lines))
+    yield _PacketSize(PackPart.SIGN_IN, (len(day.coming) + 8) / 23)
+    yield _PacketSize(PackPart.POSTER, bool(network_of(day.drill.organisation).wifi_name))
+    yield _PacketSize(PackPart.PACKING, day.drill.packing_items.count() / 26)
     for _run in routed_runs(day.drill):
-        yield _Pile(PackPart.ROUTING, 1)
+        yield _PacketSize(PackPart.ROUTING, 1)
     for _sheet, script in day.scenarios:
-        yield _Pile(PackPart.MOULAGE, len(script.patients) / 14)
+        yield _PacketSize(PackPart.MOULAGE, len(script.patients) / 14)
     lent: dict[int, list[str]] = defaultdict(list)
     for run, logger in Wearer.objects.filter(run__drill=day.drill).values_list("run", "logger"):
         lent[run] += [logger] if logger else []
-    yield _Pile(PackPart.LOGGER_SHEET, sum(ceil(len(each) / 30) for each in lent.values()))
+    yield _PacketSize(PackPart.LOGGER_SHEET, sum(ceil(len(each) / 30) for each in lent.values()))
     labels = len(set().union(*lent.values())) or day.drill.organisation.loggers.count()
-    yield _Pile(PackPart.LOGGER_LABELS, labels / 55, is_cut_up=True)
+    yield _PacketSize(PackPart.LOGGER_LABELS, labels / 55, is_cut_up=True)
 
 
-def _cut_outs(day: PackDay, pages: list[_ScenarioPages]) -> Iterator[_Pile]:
+def _cut_outs(day: PackDay, pages: list[_ScenarioPages]) -> Iterator[_PacketSize]:
     bands, vests = 0, set()
     for (sheet, script), of in zip(day.scenarios, pages, strict=True):
         triaged = sum(card.is_triaged for card in script.patients)
         if script.patients:
-            yield _Pile(PackPart.CARDS, of.cards, is_cut_up=True)
-            yield _Pile(PackPart.TAGS, tag_sheets(triaged), is_cut_up=True)
+            yield _PacketSize(PackPart.CARDS, of.cards, is_cut_up=True)
+            yield _PacketSize(PackPart.TAGS, tag_sheets(triaged), is_cut_up=True)
         bands += triaged
         vests |= {line.place for line in sheet.holding(Role.LEADER, Role.EVALUATOR, Role.SHADOW)}
-    yield _Pile(PackPart.WRISTBANDS, bands / 11, is_cut_up=True)
-    yield _Pile(PackPart.VESTS, len(vests) / 2, is_cut_up=True)
-    yield _Pile(PackPart.RADIO, 1, is_cut_up=True)
+    yield _PacketSize(PackPart.WRISTBANDS, bands / 11, is_cut_up=True)
+    yield _PacketSize(PackPart.VESTS, len(vests) / 2, is_cut_up=True)
+    yield _PacketSize(PackPart.RADIO, 1, is_cut_up=True)
     devices = sum(bool(each.open_link) for each in devices_of(day.drill))
-    yield _Pile(PackPart.DEVICES, devices, is_cut_up=True)
+    yield _PacketSize(PackPart.DEVICES, devices, is_cut_up=True)
 
 
-def _stations(day: PackDay) -> Iterator[_Pile]:
+def _stations(day: PackDay) -> Iterator[_PacketSize]:
     if drill := RapidDrill.objects.filter(day=day.drill).first():
         rotation = rotation_of(drill)
         sheets = len(documents.lay_out_answer_sheets(rotation))
-        yield _Pile(PackPart.STATIONS, sheets + 1.5 + len(rotation.stations) / 25, is_cut_up=True)
-        yield _Pile(PackPart.STATIONS, 2 * len(documents.lay_out_cards(drill, rotation)))
+        yield _PacketSize(
+            PackPart.STATIONS, sheets + 1.5 + len(rotation.stations) / 25, is_cut_up=True
+        )
+        yield _PacketSize(PackPart.STATIONS, 2 * len(documents.lay_out_cards(drill, rotation)))

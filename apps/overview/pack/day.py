@@ -110,7 +110,7 @@ class PackDay:
 
     def packet(self, part: PackPart, name: str, **context: Any) -> list[Packet]:
         """For a part that is one template."""
-        return alone(
+        return single_packet(
             part.label, self.document(name, part.label, **context), is_cut_up=part in _CUT_UP
         )
 
@@ -119,5 +119,5 @@ class PackDay:
         return self.drill.organisation.paper
 
 
-def alone(title: str, document: PackDocument, *, is_cut_up: bool = False) -> list[Packet]:
+def single_packet(title: str, document: PackDocument, *, is_cut_up: bool = False) -> list[Packet]:
     return [Packet(title, [Piece(document)], is_cut_up)]

@@ -23,7 +23,7 @@ from apps.drills.lectures.domain.attachments import policy_of
 from apps.drills.models import Participant
 from apps.drills.roles import Role
 from apps.evaluations.domain.questions import form_document, form_link
-from apps.overview.pack.day import PackDay, PackDocument, Packet, Piece, alone
+from apps.overview.pack.day import PackDay, PackDocument, Packet, Piece, single_packet
 from apps.overview.pack.parts import PackPart
 from apps.overview.pack.props import scenario_paper, schedule
 from apps.scenarios.printing.entries import entries_of
@@ -34,7 +34,7 @@ from apps.scenarios.triage.charts import lay_out_chart
 
 
 def checklists(day: PackDay) -> list[Packet]:
-    return alone(PackPart.CHECKLISTS.label, _checklists(day))
+    return single_packet(PackPart.CHECKLISTS.label, _checklists(day))
 
 
 def protocols_of(day: PackDay) -> list[Protocol]:
@@ -50,7 +50,7 @@ def algorithms(day: PackDay) -> list[Packet]:
         "title": PackPart.ALGORITHMS.label,
     }
     html = render_document("triage/charts_print.html", context, paper=day.paper)
-    return alone(PackPart.ALGORITHMS.label, PackDocument("algorithm-charts", html))
+    return single_packet(PackPart.ALGORITHMS.label, PackDocument("algorithm-charts", html))
 
 
 def logs(day: PackDay) -> list[Packet]:
@@ -59,7 +59,7 @@ def logs(day: PackDay) -> list[Packet]:
 
 def evaluation(day: PackDay) -> list[Packet]:
     html = form_document(day.drill, *day.share([form_link(day.drill)]))
-    return alone(PackPart.EVALUATION.label, PackDocument("evaluation-form", html))
+    return single_packet(PackPart.EVALUATION.label, PackDocument("evaluation-form", html))
 
 
 def participant_packets(day: PackDay) -> list[Packet]:

@@ -9,9 +9,9 @@ from apps.drills.domain.day_cast import card_place
 from apps.drills.domain.packing import packing_list
 from apps.drills.models import Drill, Session, VestColour
 from apps.drills.roles import Place, Role
+from apps.hospitals.domain.routing_table import routing_document
 from apps.hospitals.models import Situation
-from apps.hospitals.views.printing import routing_document
-from apps.overview.pack.day import PackDay, PackDocument, Packet, Piece, alone
+from apps.overview.pack.day import PackDay, PackDocument, Packet, Piece, single_packet
 from apps.overview.pack.parts import PackPart
 from apps.runs.domain.routing import hospitals_for, site_of
 from apps.runs.models import Run
@@ -62,7 +62,7 @@ def routing(day: PackDay) -> list[Packet]:
     for run, site in routed_runs(day.drill):
         title = str(run.session or run)
         html = routing_document(day.drill.organisation, site, title, is_dated=False)
-        packets += alone(title, PackDocument(f"routing-{run.pk}", html))
+        packets += single_packet(title, PackDocument(f"routing-{run.pk}", html))
     return packets
 
 
@@ -74,7 +74,7 @@ def routed_runs(drill: Drill) -> list[tuple[Run, Situation | Position]]:
 def certificates(day: PackDay) -> list[Packet]:
     title = PackPart.CERTIFICATES.label
     html = certificates_document(day.drill, day.drill.participants.all(), f"{title} · {day.drill}")
-    return alone(title, PackDocument("certificates", html), is_cut_up=True) if html else []
+    return single_packet(title, PackDocument("certificates", html), is_cut_up=True) if html else []
 
 
 def scenario_paper(day: PackDay, session: Session, script: Script, paper: Paper) -> PackDocument:
@@ -150,7 +150,7 @@ def device_sheets(day: PackDay) -> list[Packet]:
     html, links = setup_sheets(day.drill, devices_of(day.drill), day.address)
     day.share(links)
     sheets = PackDocument("device-sheets", html)
-    return alone(PackPart.DEVICES.label, sheets, is_cut_up=True) if html else []
+    return single_packet(PackPart.DEVICES.label, sheets, is_cut_up=True) if html else []
 
 
 def wifi_poster(day: PackDay) -> list[Packet]:
@@ -158,7 +158,7 @@ def wifi_poster(day: PackDay) -> list[Packet]:
     if not network_of(organisation).wifi_name:
         return []
     poster = PackDocument("wifi-poster", render_poster(organisation, day.address))
-    return alone(PackPart.POSTER.label, poster)
+    return single_packet(PackPart.POSTER.label, poster)
 
 
 def stations(day: PackDay) -> list[Packet]:
@@ -172,9 +172,9 @@ def stations(day: PackDay) -> list[Packet]:
     html = documents.codes_document(drill, dict(zip(own, day.share(own.values()), strict=True)))
     codes = PackDocument("station-codes", html)
     return [
-        *alone(documents.sheets_title(drill), sheets, is_cut_up=True),
-        *(alone(documents.codes_title(drill), codes, is_cut_up=True) if own else []),
-        *alone(
+        *single_packet(documents.sheets_title(drill), sheets, is_cut_up=True),
+        *(single_packet(documents.codes_title(drill), codes, is_cut_up=True) if own else []),
+        *single_packet(
             documents.cards_title(drill),
             PackDocument("station-cards", documents.cards_document(drill)),
         ),

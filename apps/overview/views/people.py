@@ -16,8 +16,9 @@ from apps.drills.models import Person
 from apps.drills.views.changes import announce_moves
 from apps.drills.views.directory import people_page
 from apps.overview.domain.merging_people import merge_digest, merge_people
+from apps.overview.domain.person_export import export_person
 from apps.overview.erasure.leftovers import find_leftovers, remove_leftovers
-from apps.overview.erasure.people import erase_person, export_person
+from apps.overview.erasure.people import erase_person
 from apps.training.domain import records
 
 _MONTHS = (6, 12, 24)

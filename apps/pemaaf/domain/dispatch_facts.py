@@ -16,7 +16,7 @@ from apps.pemaaf.score.terms import HospitalClass
 # With no road to go by, a straight line is driven at this speed, which allows for bends.
 _STRAIGHT_KMH = 40
 _COPIED = ("name", "phone", "lat", "lon", "trauma_level", "specialities")
-_SURVEYED = (
+_WORKED_OUT = (
     "hospital_class",
     "declared",
     "distance_km",
@@ -57,7 +57,7 @@ class _Journey(NamedTuple):
     is_by_road: bool
 
 
-def survey(exercise: Exercise, new: Sequence[Hospital] = ()) -> None:
+def update_facts(exercise: Exercise, new: Sequence[Hospital] = ()) -> None:
     """Bring it up to date with the directory, the roads and the calendar, and add `new`."""
     organisation = exercise.organisation
     exercise.holiday = Calendar(organisation).name_of(exercise.local_time.date())[:200]
@@ -78,7 +78,7 @@ def survey(exercise: Exercise, new: Sequence[Hospital] = ()) -> None:
         metres, alert.drive_seconds, alert.is_by_road = journeys[alert.position]
         # Rounded as the hospital hears it, so that both score the same figure.
         alert.distance_km, alert.is_nearest = round(metres / 1000, 1), metres == shortest
-    Alert.objects.bulk_update(kept, [*_COPIED, *_SURVEYED])
+    Alert.objects.bulk_update(kept, [*_COPIED, *_WORKED_OUT])
     Alert.objects.bulk_create(added)
 
 

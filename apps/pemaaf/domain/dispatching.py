@@ -12,7 +12,7 @@ from apps.hospitals.distribution.solving import distribute
 from apps.hospitals.distribution.terms import TRANSPORTED, Receiver, WaitingPatient
 from apps.hospitals.domain.capacity import ROOMS
 from apps.pemaaf.domain import changes
-from apps.pemaaf.domain.dispatch_facts import survey
+from apps.pemaaf.domain.dispatch_facts import update_facts
 from apps.pemaaf.models import Alert, Call, Casualty, Exercise, Phase
 from apps.scenarios.cards import Speciality
 
@@ -98,7 +98,7 @@ def _start(exercise: Exercise, at: datetime) -> None:
     if exercise.is_unannounced and (unwarned := exercise.alerts.filter(contact="")):
         message = _("It is unannounced, so first name one forewarned contact at: %(names)s.")
         raise InputError(message % {"names": ", ".join(each.name for each in unwarned)})
-    survey(exercise)
+    update_facts(exercise)
     exercise.started_at = at
 
 

@@ -19,7 +19,7 @@ from apps.deletions.models import Deletion
 from apps.drills.models import Session
 from apps.hospitals.models import Hospital
 from apps.pemaaf.domain.changes import changing, check_year, require_planned
-from apps.pemaaf.domain.dispatch_facts import survey
+from apps.pemaaf.domain.dispatch_facts import update_facts
 from apps.pemaaf.models import Alert, Casualty, Exercise, Phase
 from apps.scenarios.cards import Card
 from apps.scenarios.scripts import Script
@@ -90,7 +90,7 @@ def repeat_exercise(source: Exercise) -> Exercise:
     for each in casualties:
         each.pk, each.exercise, each.alert, each.reason = None, exercise, None, ""
     Casualty.objects.bulk_create(casualties)
-    survey(exercise)
+    update_facts(exercise)
     return exercise
 
 
@@ -107,7 +107,7 @@ def take_up_exercise(exercise: Exercise) -> None:
     """After it was brought back, or the classes or holidays changed."""
     with changing(exercise):
         if exercise.is_planned:
-            survey(exercise)
+            update_facts(exercise)
 
 
 def _replace_casualties(exercise: Exercise, script: Script) -> None:
@@ -128,7 +128,7 @@ def _choose_hospitals(exercise: Exercise, hospitals: list[Hospital]) -> None:
     present = set(exercise.alerts.values_list("hospital", flat=True))
     if not present and not hospitals:
         raise InputError(_("Choose at least one hospital."))
-    survey(exercise, [each for each in dict.fromkeys(hospitals) if each.pk not in present])
+    update_facts(exercise, [each for each in dict.fromkeys(hospitals) if each.pk not in present])
 
 
 def sort_casualties(script: Script) -> list[Casualty]:

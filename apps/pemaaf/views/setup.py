@@ -18,8 +18,8 @@ from apps.common.web.messages import reporting_refusal
 from apps.deletions.messages import announce_deletion
 from apps.drills.access import drill_view
 from apps.drills.models import Drill, Session
+from apps.hospitals.domain.charts import marker
 from apps.hospitals.domain.directory import lack_specialities
-from apps.hospitals.views.charts import marker
 from apps.pemaaf.access import exercise_view
 from apps.pemaaf.domain import exercises, reference
 from apps.pemaaf.domain.changes import require_planned

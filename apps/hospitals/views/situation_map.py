@@ -17,11 +17,11 @@ from apps.common.web.forms import saved
 from apps.common.web.polling import has_seen, keep_typed, no_change, with_fresh_values
 from apps.hospitals.access import get_situation
 from apps.hospitals.domain import situations
+from apps.hospitals.domain.charts import MOST_CLOSED_LINES, draw_drive_times, marker
 from apps.hospitals.domain.closures import add_closure, remove_closure
 from apps.hospitals.domain.ranking import Destination, Ranking, plan_distribution, rank_situation
 from apps.hospitals.forms.situations import ClickForm, CountsForm, NeedsForm, ScenarioForm
 from apps.hospitals.models import Situation
-from apps.hospitals.views.charts import MOST_CLOSED_LINES, draw_drive_times, marker
 from apps.scenarios.domain.library import scenarios_of
 
 _LINE_TOLERANCE_DEGREES = 1e-5

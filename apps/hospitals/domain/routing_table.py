@@ -11,9 +11,9 @@ from apps.common.geo import MILE_M, Position
 from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import sheet_download
 from apps.hospitals.domain.capacity import ROOMS
+from apps.hospitals.domain.charts import draw_routes
 from apps.hospitals.domain.ranking import Destination, Ranker, Ranking
 from apps.hospitals.models import Situation
-from apps.hospitals.views.charts import draw_routes
 
 Origin = Position | Situation
 """A situation brings its closures and its hospitals' capacity."""

@@ -6,9 +6,9 @@ import numpy as np
 
 from apps.common.categories import Category
 from apps.common.geo import Projection
-from apps.debriefs.evidence import Evidence, FileEvidence
-from apps.debriefs.report import compose_report
-from apps.debriefs.standards import Standards
+from apps.debriefs.analysis.evidence import Evidence, FileEvidence
+from apps.debriefs.analysis.standards import Standards
+from apps.debriefs.report.compose import compose_report
 from apps.runs.records import AreaKind, AreaRecord, EventRecord, RunRecord, match_events
 from apps.tracking import logs
 from apps.tracking.files.reading import Reading

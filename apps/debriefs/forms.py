@@ -6,8 +6,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.text.durations import format_clock
-from apps.debriefs import review
 from apps.debriefs.models import topic_choices
+from apps.debriefs.report import review
 
 
 class DrillClockField(forms.CharField):

@@ -7,8 +7,8 @@ from apps.accounts.models import Organisation
 from apps.common.deletable import VisibleManager
 from apps.common.fields import OrderedJSONField
 from apps.common.text.languages import SOURCE_LANGUAGE
-from apps.debriefs import review
 from apps.debriefs.figures.heat import Backdrop
+from apps.debriefs.report import review
 from apps.debriefs.report.shape import RULES, trend_figures
 from apps.debriefs.report.upgrading import upgrade_report
 from apps.hospitals.domain.backgrounds import grey_backdrop

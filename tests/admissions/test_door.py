@@ -9,11 +9,11 @@ from django.test import Client
 from django.utils import timezone
 
 from apps.admissions.domain import logs
+from apps.debriefs.analysis.standards import HospitalRecord, Standards
 from apps.debriefs.domain.archive import export_run
 from apps.debriefs.domain.building import build_debrief, find_debrief
 from apps.debriefs.folders import open_folder, write_folder
 from apps.debriefs.report.compose import compose_report
-from apps.debriefs.standards import HospitalRecord, Standards
 from apps.hospitals.domain.situations import hospital_link
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import save_part

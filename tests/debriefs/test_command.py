@@ -15,7 +15,7 @@ from django.core.management import CommandError, call_command
 
 from apps.common.documents.pdf import PdfUnavailableError, render_pdf
 from apps.debriefs.folders import FolderLog, RunFolder, open_folder, write_folder
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.demo.simulation.tracks import Conditions, simulate
 from mcidrill.cli import FILE_COMMANDS
 from tests.files import zipped

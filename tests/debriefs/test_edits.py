@@ -13,7 +13,7 @@ from apps.debriefs.domain.building import find_debrief, renew_old_debriefs
 from apps.debriefs.domain.reviewing import add_finding, change_finding
 from apps.debriefs.folders import FolderLog, RunFolder, open_folder, write_folder
 from apps.debriefs.models import Debrief
-from apps.debriefs.report import compose_report, review_report
+from apps.debriefs.report.compose import compose_report, review_report
 from apps.demo.domain.town import add_town
 from apps.runs.domain import changes
 from apps.runs.domain.timeline import withdraw_event

@@ -11,7 +11,7 @@ from apps.debriefs.domain.archive import export_run, import_run
 from apps.debriefs.folders import RunFolder, folder_files, open_folder, write_folder
 from apps.debriefs.models import Debrief
 from apps.debriefs.presentation import layout
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.runs.domain import changes
 from apps.runs.domain.timeline import withdraw_event
 from apps.runs.models import Run

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from apps.common.categories import Category
-from apps.debriefs.standards import Duty, HospitalRecord, Standards
+from apps.debriefs.analysis.standards import Duty, HospitalRecord, Standards
 from apps.drills.roles import Post
 from apps.runs.records import IncidentRecord, Thresholds
 from apps.scenarios.cards import Card, Change, Decline

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from apps.debriefs.presentation.layout import render_printable
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.demo.simulation.tracks import Conditions, simulate
 from apps.runs.records import IncidentRecord
 from apps.tracking.track import Track

@@ -14,7 +14,7 @@ from apps.debriefs.domain.building import find_debrief, freeze_debrief
 from apps.debriefs.domain.references import renew_standards
 from apps.debriefs.domain.room import speaking_order
 from apps.debriefs.folders import FolderLog, RunFolder, open_folder, write_folder
-from apps.debriefs.report import compose_report, review_report
+from apps.debriefs.report.compose import compose_report, review_report
 from apps.drills.domain.checklists import ChecklistItem, save_checklist
 from apps.drills.roles import Post
 from apps.overview.erasure.people import erase_person

@@ -14,7 +14,7 @@ from apps.common.documents.pdf import PdfUnavailableError
 from apps.debriefs.domain import building
 from apps.debriefs.folders import open_folder
 from apps.debriefs.models import Debrief
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.deletions.domain.discarding import remove
 from apps.deletions.models import Deletion
 from apps.drills.models import Drill

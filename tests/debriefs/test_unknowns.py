@@ -6,10 +6,10 @@ from datetime import timedelta
 
 import pytest
 
-from apps.debriefs.evidence import Evidence, FileEvidence
+from apps.debriefs.analysis.evidence import Evidence, FileEvidence
+from apps.debriefs.analysis.standards import Duty, HospitalRecord, Standards
 from apps.debriefs.presentation.layout import present_to_the_room, render_printable
-from apps.debriefs.report import compose_report
-from apps.debriefs.standards import Duty, HospitalRecord, Standards
+from apps.debriefs.report.compose import compose_report
 from apps.drills.roles import Post
 from apps.runs.records import IncidentRecord
 from apps.scenarios.cards import Change, Decline

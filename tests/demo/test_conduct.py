@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from apps.debriefs.evidence import Evidence
+from apps.debriefs.analysis.evidence import Evidence
 from apps.debriefs.report.compose import compose_report
 from apps.demo.domain.bus_crash import with_all_notes, with_card_numbers
 from apps.demo.domain.conduct import with_conduct, with_transports

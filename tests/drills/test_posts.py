@@ -13,7 +13,7 @@ from apps.debriefs.domain.references import standards_of
 from apps.debriefs.domain.room import speaking_order
 from apps.debriefs.folders import open_folder
 from apps.debriefs.models import Debrief
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.drills.domain import casting
 from apps.drills.domain.checklists import checklists_of, read_items
 from apps.drills.domain.own_posts import add_post, change_post

@@ -11,7 +11,7 @@ from apps.common.categories import Category
 from apps.common.sheets.cells import CATEGORY
 from apps.common.triage_systems import TriageSystem, using_system
 from apps.control.domain.phone_users import evaluators_link
-from apps.debriefs.evidence import Evidence
+from apps.debriefs.analysis.evidence import Evidence
 from apps.debriefs.folders.manifest import Manifest, read_manifest, write_manifest
 from apps.debriefs.presentation.layout import render_printable
 from apps.debriefs.report.compose import compose_report

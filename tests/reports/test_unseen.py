@@ -8,8 +8,8 @@ import pytest
 from django.urls import reverse
 from scipy.stats import logrank
 
-from apps.debriefs.evidence import Evidence, FileEvidence
-from apps.debriefs.report import compose_report
+from apps.debriefs.analysis.evidence import Evidence, FileEvidence
+from apps.debriefs.report.compose import compose_report
 from apps.demo.domain.answers import add_rapid_drill
 from apps.demo.domain.pemaaf import add_pemaaf_exercise
 from apps.drills.models import Session

@@ -5,7 +5,7 @@ import pytest
 from apps.debriefs.domain.archive import export_run, import_run
 from apps.debriefs.domain.gathering import gather_evidence
 from apps.debriefs.folders import open_folder, write_folder
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.drills.domain.checklists import ChecklistItem, save_checklist
 from apps.drills.roles import Post
 from apps.runs.domain.settling import settle_events

@@ -7,7 +7,7 @@ from apps.common.templatetags.common import percent
 from apps.common.text.languages import LANGUAGES
 from apps.common.text.translation import by_language, format_date
 from apps.debriefs.analysis.notes import colours_in_name
-from apps.debriefs.standards import Standards
+from apps.debriefs.analysis.standards import Standards
 from apps.runs.records import AreaKind, EventRecord, RunRecord, describe_event, describe_noter
 from apps.runs.records.areas import kind_in_name
 from apps.runs.records.kinds import find_kind

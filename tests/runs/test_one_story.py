@@ -23,10 +23,10 @@ from hypothesis.stateful import (
 )
 
 from apps.control.domain.phone_users import evaluators_link
-from apps.debriefs.evidence import Evidence
+from apps.debriefs.analysis.evidence import Evidence
+from apps.debriefs.analysis.standards import HospitalRecord, Standards
 from apps.debriefs.folders import open_zip
-from apps.debriefs.report import compose_report
-from apps.debriefs.standards import HospitalRecord, Standards
+from apps.debriefs.report.compose import compose_report
 from apps.drills.roles import Post
 from apps.drills.standard_checklists import standard_items
 from apps.runs.records import EventRecord, IncidentRecord, RunRecord

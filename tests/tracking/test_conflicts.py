@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from apps.debriefs.evidence import FileEvidence
+from apps.debriefs.analysis.evidence import FileEvidence
 from apps.tracking import logs
 from apps.tracking.files.conflicts import find_conflicts
 from apps.tracking.files.reading import FileSettings, Reading, read_for_run

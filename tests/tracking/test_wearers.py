@@ -9,7 +9,7 @@ from django.core.files.storage import default_storage
 from apps.common.storage.files import read_stored
 from apps.debriefs.domain.archive import export_run, import_run
 from apps.debriefs.folders import RunFolder, open_folder, write_folder
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.runs.domain.changes import save_run
 from apps.tracking.files.domain.sources import track_of
 from apps.tracking.files.domain.status import upload_status

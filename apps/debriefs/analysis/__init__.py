@@ -1,1 +1,1 @@
-"""The movement analysis, a module for each step. Metres and seconds; imports no Django."""
+"""The evidence and its analysis, a module for each step. Metres and seconds; imports no Django."""

@@ -15,12 +15,12 @@ from apps.common.categories import Category
 from apps.common.geo import Projection
 from apps.common.text import label_key, natural_order
 from apps.debriefs.analysis.arrivals import Crossing, Journey, find_arrival, find_departure
+from apps.debriefs.analysis.evidence import Evidence
 from apps.debriefs.analysis.frames import Flags, Path, at_frames, frame_times
 from apps.debriefs.analysis.ground import Ground
 from apps.debriefs.analysis.halts import find_halts
 from apps.debriefs.analysis.notes import Note, list_notes
 from apps.debriefs.analysis.pauses import cut_out, find_cuts
-from apps.debriefs.evidence import Evidence
 from apps.runs.records import EventKind, EventRecord, IncidentRecord
 from apps.runs.records.admissions import is_by_hospital
 from apps.runs.records.courses import Course, trace_courses

@@ -3,7 +3,7 @@ from rest_framework import serializers
 from apps.accounts.permissions import OwnField
 from apps.debriefs.domain.building import DebriefState
 from apps.debriefs.models import Edit, Remark
-from apps.debriefs.report import DebriefReport
+from apps.debriefs.report.shape import DebriefReport
 from apps.drills.models import Drill
 from apps.jobs.api import JobSerializer
 from apps.runs.records.run import LONGEST_RUN

@@ -25,7 +25,7 @@ from apps.debriefs.domain.references import renew_standards
 from apps.debriefs.domain.room import share_debrief
 from apps.debriefs.folders import open_zip
 from apps.debriefs.models import Edit, Remark
-from apps.debriefs.review import OWN
+from apps.debriefs.report.review import OWN
 from apps.debriefs.views import downloads
 from apps.drills.models import Drill
 from apps.jobs.api import JobSerializer

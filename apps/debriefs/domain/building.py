@@ -24,8 +24,8 @@ from apps.debriefs.domain.printing import PrintedDebrief
 from apps.debriefs.domain.reviewing import bind_review, review_of, translate_review
 from apps.debriefs.domain.room import debrief_link
 from apps.debriefs.models import Debrief
-from apps.debriefs.replay import compose_replay
 from apps.debriefs.report.compose import drafted_in, report_on, review_report
+from apps.debriefs.report.replay import compose_replay
 from apps.documents.domain import delete_documents, is_made, make_document
 from apps.jobs.domain import latest_job, queue_job
 from apps.jobs.models import Job

@@ -8,8 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.progress import Progress, no_progress, part_of
+from apps.debriefs.analysis.evidence import Evidence, FileEvidence
 from apps.debriefs.domain.references import follow_standards
-from apps.debriefs.evidence import Evidence, FileEvidence
 from apps.runs.models import Run
 from apps.runs.records import RunRecord
 from apps.runs.records.run import LONGEST_RUN

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from django.utils import timezone
 
 from apps.common.text.active_language import organisation_language
+from apps.debriefs.analysis.standards import Duty, HospitalRecord, Standards
 from apps.debriefs.models import Reference
-from apps.debriefs.standards import Duty, HospitalRecord, Standards
 from apps.drills.domain.checklists import checklists_of
 from apps.drills.roles import Post
 from apps.hospitals.domain.ranking import Destination, Ranker

@@ -14,8 +14,8 @@ from apps.common.web.edits import require_unchanged
 from apps.debriefs.models import Debrief, Edit, Remark
 from apps.debriefs.report.findings.editing import apply_review
 from apps.debriefs.report.findings.keys import basis_of, bind_edits, numbers_in, pair_findings
+from apps.debriefs.report.review import LONGEST_BASIS, OWN, DebriefReview
 from apps.debriefs.report.shape import DebriefReport, Finding
-from apps.debriefs.review import LONGEST_BASIS, OWN, DebriefReview
 from apps.jobs.domain import queue_job
 from apps.runs.domain.changes import BUILD_DEBRIEF, locked
 from apps.runs.models import Run

@@ -5,7 +5,7 @@ from apps.common.documents.charts import CATEGORY_FILL, CATEGORY_LINE, INK, INK_
 from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
 from apps.debriefs.figures.minutes import WIDTH, minutes_axis
-from apps.debriefs.report import DebriefReport
+from apps.debriefs.report.shape import DebriefReport
 
 _LEFT, _RIGHT = 84, 150
 # A pattern for each, so that the lines can be told apart in grey.

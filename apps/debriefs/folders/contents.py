@@ -10,10 +10,10 @@ from apps.common.errors import InputError
 from apps.common.progress import Progress, no_progress, part_of
 from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.common.text.translation import gettext as _
-from apps.debriefs.evidence import Evidence, FileEvidence
+from apps.debriefs.analysis.evidence import Evidence, FileEvidence
+from apps.debriefs.analysis.standards import Standards
 from apps.debriefs.folders.manifest import FileNote
-from apps.debriefs.review import DebriefReview
-from apps.debriefs.standards import Standards
+from apps.debriefs.report.review import DebriefReview
 from apps.runs.records import RunRecord
 from apps.tracking.files.matching import logger_key, match_files
 from apps.tracking.files.reading import FileSettings, Reading, read_for_run

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from apps.common import sheets
 from apps.common.text.translation import gettext as _
+from apps.debriefs.analysis.standards import Standards
 from apps.debriefs.folders.contents import sheet_files
-from apps.debriefs.standards import Standards
 from apps.runs.records import EventRecord, RunRecord, event_layout
 from apps.runs.records.events import LONGEST_VALUE, WITHDRAWN, events_by_row
 

@@ -12,6 +12,7 @@ from apps.common import sheets
 from apps.common.errors import InputError
 from apps.common.storage import archives
 from apps.common.text.translation import gettext as _
+from apps.debriefs.analysis.standards import Standards
 from apps.debriefs.folders.contents import FolderLog, RunFolder
 from apps.debriefs.folders.events import (
     current_layout,
@@ -27,8 +28,7 @@ from apps.debriefs.folders.standards import (
     read_duties,
     read_hospitals,
 )
-from apps.debriefs.review import DebriefReview
-from apps.debriefs.standards import Standards
+from apps.debriefs.report.review import DebriefReview
 from apps.runs import records
 from apps.runs.records.units import read_units, unit_layout
 from apps.scenarios import scripts

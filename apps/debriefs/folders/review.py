@@ -5,9 +5,9 @@ from dataclasses import astuple
 
 from apps.common import sheets
 from apps.common.text.translation import gettext as _
-from apps.debriefs import review
 from apps.debriefs.folders.contents import sheet_files
-from apps.debriefs.review import DebriefReview, EditRecord, FindingTopic, RemarkRecord
+from apps.debriefs.report import review
+from apps.debriefs.report.review import DebriefReview, EditRecord, FindingTopic, RemarkRecord
 from apps.runs.records.run import LONGEST_RUN
 
 _TEXT = sheets.Text(review.LONGEST_TEXT)

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from apps.common import sheets
 from apps.common.text import fold, label_key
 from apps.common.text.translation import gettext as _
+from apps.debriefs.analysis.standards import Duty, HospitalRecord, Standards
 from apps.debriefs.folders.contents import sheet_files
-from apps.debriefs.standards import Duty, HospitalRecord, Standards
 from apps.drills.roles import CHECKLIST_POSTS, Post
 from apps.drills.roles.posts import FURTHER_POSTS, OWN_PREFIX
 from apps.hospitals.distribution.terms import TRANSPORTED

@@ -7,10 +7,14 @@ from django.utils.translation import gettext as _
 
 from apps.common.text.durations import format_duration
 from apps.debriefs.presentation.paging import Paging
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.admissions import Fate
 from apps.debriefs.report.formatting import format_patients
-from apps.debriefs.report.shape import AdmissionFigures, HospitalLogFigures, MomentFacts
+from apps.debriefs.report.shape import (
+    AdmissionFigures,
+    DebriefReport,
+    HospitalLogFigures,
+    MomentFacts,
+)
 
 
 def time_of_day(moment: MomentFacts | None) -> str:

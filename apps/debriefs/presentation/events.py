@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.categories import Category
 from apps.common.text.durations import format_duration
-from apps.debriefs.report import DebriefReport
-from apps.debriefs.report.shape import EventFacts
+from apps.debriefs.report.shape import DebriefReport, EventFacts
 from apps.runs.records import Flag
 from apps.runs.records.kinds import WITH_A_COLOUR
 

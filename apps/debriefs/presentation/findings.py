@@ -9,11 +9,10 @@ from apps.common.categories import Category
 from apps.common.text.durations import format_duration
 from apps.common.zones import parse_zone
 from apps.debriefs.presentation.paging import Paging
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.findings.keys import basis_of
 from apps.debriefs.report.findings.kinds import FindingKind
-from apps.debriefs.report.shape import Finding, PatientFigures
-from apps.debriefs.review import OWN, FindingTopic
+from apps.debriefs.report.review import OWN, FindingTopic
+from apps.debriefs.report.shape import DebriefReport, Finding, PatientFigures
 
 _STRENGTHS_ON_THE_FIRST_PAGE = 4
 

@@ -26,8 +26,7 @@ from apps.debriefs.presentation.paging import Paging
 from apps.debriefs.presentation.story import rows_height_on_paper, tell_story
 from apps.debriefs.presentation.summary import can_tell_times, key_figures, summarise_categories
 from apps.debriefs.presentation.tables import lay_out_checklists, lay_out_hospitals, lay_out_triage
-from apps.debriefs.report import DebriefReport
-from apps.debriefs.report.shape import RULES, PatientFigures
+from apps.debriefs.report.shape import RULES, DebriefReport, PatientFigures
 from apps.runs.records import Thresholds
 from apps.runs.records.units import Split
 

@@ -7,9 +7,8 @@ from django.utils.translation import gettext as _
 from apps.common.categories import Category
 from apps.debriefs.analysis.movers import Measure
 from apps.debriefs.figures.story import ROWS_HEIGHT, Mark, Story, Wait
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.moments import call_s_of, left_s_of
-from apps.debriefs.report.shape import Finding, PatientFigures
+from apps.debriefs.report.shape import DebriefReport, Finding, PatientFigures
 
 _LINES_BESIDE_IT = 19
 _LINE_ON_PAPER = 17

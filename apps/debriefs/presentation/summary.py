@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.common.categories import Category, category_words
 from apps.common.text.durations import format_duration
 from apps.debriefs.analysis.movers import Measure
-from apps.debriefs.report import DebriefReport
+from apps.debriefs.report.shape import DebriefReport
 
 _MOST_FIGURES = 6
 

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from apps.common.categories import Category
 from apps.common.text.durations import format_clock
 from apps.debriefs.presentation.paging import Paging
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.command import DONE, NOT_DONE, PARTLY_DONE
+from apps.debriefs.report.shape import DebriefReport
 from apps.scenarios.triage import Verdict, score_tag
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from apps.common.text import fold
 from apps.debriefs.analysis.movers import Movers
+from apps.debriefs.analysis.standards import Duty
 from apps.debriefs.report.shape import ChecklistFigures, CommandFigures, ItemFigures
-from apps.debriefs.standards import Duty
 from apps.drills.roles import CHECKLIST_POSTS, Post
 from apps.runs.records import EventKind
 from apps.runs.records.matches import item_parts

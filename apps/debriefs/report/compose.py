@@ -6,8 +6,8 @@ from apps.common.text.translation import get_language
 from apps.common.text.translation import gettext as _
 from apps.common.triage_systems import using_system
 from apps.debriefs.analysis.cases import Case
+from apps.debriefs.analysis.evidence import Evidence
 from apps.debriefs.analysis.movers import Movers
-from apps.debriefs.evidence import Evidence
 from apps.debriefs.report import events, groups, limitations, loggers, patients, places
 from apps.debriefs.report.admissions import describe_admissions
 from apps.debriefs.report.command import describe_command
@@ -17,11 +17,11 @@ from apps.debriefs.report.findings.kinds import FindingCollector
 from apps.debriefs.report.hospitals import describe_hospitals, list_transports
 from apps.debriefs.report.moments import list_key_moments
 from apps.debriefs.report.resources import describe_injects, describe_resources
+from apps.debriefs.report.review import DebriefReview
 from apps.debriefs.report.shape import FORMAT, RULES, DebriefReport, Finding, RunFacts
 from apps.debriefs.report.splits import describe_splits
 from apps.debriefs.report.times import compare_categories
 from apps.debriefs.report.triage import describe_triage
-from apps.debriefs.review import DebriefReview
 
 
 def compose_report(evidence: Evidence, progress: Progress = no_progress) -> DebriefReport:

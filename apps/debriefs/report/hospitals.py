@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from apps.common.categories import Category
 from apps.debriefs.analysis.cases import Case
 from apps.debriefs.analysis.movers import Movers
+from apps.debriefs.analysis.standards import HospitalRecord
 from apps.debriefs.report.shape import HospitalFigures, LoadFigures
-from apps.debriefs.standards import HospitalRecord
 from apps.hospitals.distribution.solving import distribute
 from apps.hospitals.distribution.terms import TRANSPORTED, WaitingPatient
 from apps.runs.records import EventKind

@@ -2,7 +2,7 @@
 
 from apps.common.text import natural_order
 from apps.common.text.translation import gettext as _
-from apps.debriefs.evidence import Evidence, FileEvidence
+from apps.debriefs.analysis.evidence import Evidence, FileEvidence
 from apps.debriefs.report.formatting import format_patients
 from apps.debriefs.report.shape import LoggerFigures
 from apps.runs.records import EventKind, RunRecord

@@ -37,7 +37,7 @@ from apps.debriefs.forms import FindingForm, OwnFindingForm
 from apps.debriefs.presentation.layout import present_annex, present_debrief, unprintable_words
 from apps.debriefs.presentation.paging import Paging
 from apps.debriefs.report.findings.keys import basis_of
-from apps.debriefs.review import OWN
+from apps.debriefs.report.review import OWN
 from apps.debriefs.views import downloads
 from apps.drills.access import get_drill
 from apps.runs.access import get_run, run_view

@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 from apps.common.categories import Category
 from apps.common.geo import Position
 from apps.common.progress import Progress, part_of
+from apps.debriefs.analysis.standards import Standards
 from apps.debriefs.domain.archive import import_run
 from apps.debriefs.domain.references import renew_standards
 from apps.debriefs.folders import RunFolder
-from apps.debriefs.review import DebriefReview, EditRecord, FindingTopic, RemarkRecord
-from apps.debriefs.standards import Standards
+from apps.debriefs.report.review import DebriefReview, EditRecord, FindingTopic, RemarkRecord
 from apps.demo.domain.conduct import with_conduct, with_transports
 from apps.demo.domain.units import credit_units
 from apps.demo.simulation.tags import PINNED_READER, with_tags

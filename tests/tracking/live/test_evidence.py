@@ -11,7 +11,7 @@ from django.utils import timezone
 from apps.debriefs.domain.archive import export_run
 from apps.debriefs.domain.building import debrief_state, find_debrief
 from apps.debriefs.folders import open_folder, write_folder
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.demo.domain.plan import add_people
 from apps.drills.domain.attendance import add_participants
 from apps.jobs.models import Job

@@ -9,11 +9,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.common.errors import InputError
 from apps.common.sheets import write_xlsx
+from apps.debriefs.analysis.evidence import Evidence
 from apps.debriefs.domain.archive import export_run, import_run
 from apps.debriefs.domain.building import find_debrief
-from apps.debriefs.evidence import Evidence
 from apps.debriefs.folders import open_folder, write_folder
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.demo.domain.plan import add_people
 from apps.drills.domain.attendance import add_participants
 from apps.tracking.domain.erasure import erase_tracks, tracks_of

@@ -8,9 +8,9 @@ from django.core.files.base import ContentFile
 from django.test import Client
 
 from apps.common.documents.pdf import render_pdf
+from apps.debriefs.analysis.evidence import Evidence
 from apps.debriefs.domain.gathering import gather_evidence
-from apps.debriefs.evidence import Evidence
-from apps.debriefs.report import compose_report
+from apps.debriefs.report.compose import compose_report
 from apps.tracking.live.app_setup import setup_sheets, setups_for
 from apps.tracking.live.domain.devices import ensure_devices
 from apps.tracking.live.messages import read_report

@@ -20,7 +20,7 @@ from apps.common.text.languages import LANGUAGES, SOURCE_LANGUAGE
 from apps.common.text.translation import get_language
 
 if TYPE_CHECKING:
-    from apps.debriefs.report import DebriefReport
+    from apps.debriefs.report.shape import DebriefReport
 
 _FOR_THE_USER_TO_SETTLE = {"conflicting_files", "unmatched_files", "unmatched_words"}
 
@@ -72,7 +72,7 @@ class Command(FileCommand):
         self, folder: Path, out: Path, options: dict[str, Any], progress: Progress
     ) -> "DebriefReport":
         from apps.debriefs.folders import open_folder
-        from apps.debriefs.report import compose_report, review_report
+        from apps.debriefs.report.compose import compose_report, review_report
         from apps.debriefs.report.shape import report_json
 
         encoding = options["encoding"]

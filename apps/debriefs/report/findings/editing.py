@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from apps.debriefs.report.findings.keys import basis_of, find_edit
 from apps.debriefs.report.findings.kinds import FindingKind
+from apps.debriefs.report.review import OWN, DebriefReview, EditRecord
 from apps.debriefs.report.shape import DebriefReport, Finding, RemarkFacts
-from apps.debriefs.review import OWN, DebriefReview, EditRecord
 
 _HEADLINES = 3
 

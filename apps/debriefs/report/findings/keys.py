@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from apps.common.text import fingerprint, label_key
+from apps.debriefs.report.review import LONGEST_KEY, EditRecord
 from apps.debriefs.report.shape import Finding
-from apps.debriefs.review import LONGEST_KEY, EditRecord
 
 # One finding of these kinds names whichever patients the evidence gives.
 _OF_SEVERAL_PATIENTS = {"left_early", "tag_corrected", "decline_prevented"}

@@ -8,8 +8,8 @@ from apps.common.categories import category_words
 from apps.common.text.translation import gettext as _
 from apps.debriefs.report.findings.keys import finding_key
 from apps.debriefs.report.formatting import format_patients
+from apps.debriefs.report.review import FindingTopic
 from apps.debriefs.report.shape import Finding, Limitation
-from apps.debriefs.review import FindingTopic
 
 
 class FindingKind(StrEnum):

@@ -3,10 +3,10 @@
 from apps.common.text.durations import format_clock, format_duration
 from apps.common.text.translation import gettext as _
 from apps.common.text.translation import ngettext
+from apps.debriefs.analysis.standards import Standards
 from apps.debriefs.report.command import DONE, NOT_DONE
 from apps.debriefs.report.findings.kinds import FindingCollector, FindingKind
 from apps.debriefs.report.shape import ChecklistFigures, CommandFigures, ItemFigures
-from apps.debriefs.standards import Standards
 from apps.drills.standard_checklists import source_wording
 
 

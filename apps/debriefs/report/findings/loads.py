@@ -8,9 +8,9 @@ from apps.common.text.translation import ngettext
 from apps.debriefs.analysis.cases import Case
 from apps.debriefs.analysis.frames import FRAME_S
 from apps.debriefs.analysis.movers import Movers
+from apps.debriefs.analysis.standards import HospitalRecord
 from apps.debriefs.report.findings.kinds import FindingCollector, FindingKind
 from apps.debriefs.report.hospitals import Transport, list_transports
-from apps.debriefs.standards import HospitalRecord
 from apps.hospitals.distribution.terms import TRANSPORTED
 
 

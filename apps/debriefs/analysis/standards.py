@@ -1,4 +1,4 @@
-"""What a run is measured against, beside its scenario. Imports no Django."""
+"""What a run is measured against, beside its scenario."""
 
 from dataclasses import dataclass
 

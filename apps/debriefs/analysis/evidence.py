@@ -1,4 +1,4 @@
-"""Everything that a debrief rests on, from the database or from a folder. Imports no Django."""
+"""Everything that a debrief rests on, from the database or from a folder."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ import numpy as np
 
 from apps.common.geo import Floats
 from apps.common.progress import Progress, no_progress
-from apps.debriefs.standards import Standards
+from apps.debriefs.analysis.standards import Standards
 from apps.runs.records import RunRecord
 from apps.tracking.files.conflicts import Conflict, find_conflicts
 from apps.tracking.files.reading import Reading

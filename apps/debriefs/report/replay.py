@@ -1,4 +1,4 @@
-"""Everyone's position in each frame, for playing a run back on the map. Imports no Django."""
+"""Everyone's position in each frame, for playing a run back on the map."""
 
 import math
 from typing import Any

@@ -1,4 +1,4 @@
-"""What people have made of a debrief: edits to its findings, and notes. Imports no Django."""
+"""What people have made of a debrief: edits to its findings, and notes."""
 
 from dataclasses import dataclass
 

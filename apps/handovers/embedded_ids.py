@@ -181,5 +181,11 @@ def ids_in(model: Any, name: str, values: Mapping[str, Any]) -> Ids | None:
     return IDS.get(field)
 
 
-def files_of(model: Any, values: Mapping[str, Any]) -> set[str]:
-    return {path for name, path in values.items() if f"{model._meta.label}.{name}" in FILES} - {""}
+def files_in(tables: Mapping[Any, Mapping[int, Mapping[str, Any]]]) -> set[str]:
+    return {
+        path
+        for model, rows in tables.items()
+        for values in rows.values()
+        for name, path in values.items()
+        if path and f"{model._meta.label}.{name}" in FILES
+    }

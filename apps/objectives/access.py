@@ -1,42 +1,34 @@
 """Who may open the pages of a day's objectives, MSEL and guides. A quick drill has none."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any
+from functools import cached_property
 
 from django.db.models import Q, QuerySet
-from django.http import Http404, HttpResponseBase
+from django.http import Http404
 
-from apps.accounts.access import MemberRequest
-from apps.accounts.models import User
-from apps.drills.access import DrillScoped
+from apps.accounts.access import View, planner_required, zoned_view
+from apps.accounts.models import Organisation, User
+from apps.drills.access import DrillScoped, get_drill
 from apps.drills.models import Drill, Person
 
-DayView = Callable[..., HttpResponseBase]
 
-
-def require_exercise(drill: Drill) -> None:
+def get_exercise(organisation: Organisation, drill_id: int | str) -> Drill:
+    drill = get_drill(organisation, drill_id)
     if drill.is_quick:
         raise Http404
+    return drill
 
 
-def exercise_only(view: DayView) -> DayView:
-    """Put it under `drill_view` or `planner_view`."""
+exercise_view = zoned_view(get_exercise, "drill_id")
 
-    @wraps(view)
-    def checked(request: MemberRequest, drill: Drill, **kwargs: Any) -> HttpResponseBase:
-        require_exercise(drill)
-        return view(request, drill, **kwargs)
 
-    return checked
+def exercise_planner_view(view: View) -> View:
+    return planner_required(exercise_view(view))
 
 
 class ExerciseScoped(DrillScoped):
-    """As `DrillScoped`, for what a quick drill lacks."""
-
-    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
-        super().initial(request, *args, **kwargs)
-        require_exercise(self.drill)
+    @cached_property
+    def drill(self) -> Drill:
+        return get_exercise(self.organisation, self.kwargs["drill_id"])
 
 
 def people_for_team(member: User, drill: Drill) -> QuerySet[Person]:

@@ -5,7 +5,6 @@ from django.http import Http404
 
 from apps.accounts.models import User
 from apps.drills.models import Drill
-from apps.objectives.access import require_exercise
 from apps.papers.domain.papers import ExercisePaper
 from apps.papers.domain.plan import DayPlan
 from apps.papers.domain.wordings import store_wordings, wordings_of
@@ -15,7 +14,6 @@ from apps.papers.terms import PaperName
 
 def papers_for(member: User, drill: Drill) -> list[ExercisePaper]:
     """The check-in list names everyone, and the day's list of people is not for evaluators."""
-    require_exercise(drill)
     plan = DayPlan(drill)
     names = (x for x in PaperName if member.can_plan or x is not PaperName.CHECK_IN)
     return [ExercisePaper(plan, name) for name in names]
@@ -29,7 +27,6 @@ def get_paper(member: User, drill: Drill, name: str) -> ExercisePaper:
 
 
 def get_wording(drill: Drill, key: str, *, to_change: bool) -> Wording:
-    require_exercise(drill)
     if to_change:
         store_wordings(drill)
     if wording := wordings_of(DayPlan(drill)).get(key):

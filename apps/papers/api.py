@@ -3,15 +3,12 @@ from typing import Any
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import mixins, viewsets
-from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_views import WORD, endpoint
 from apps.accounts.permissions import OnlyCoordinatorsWrite
-from apps.drills.access import DrillScoped
 from apps.jobs.api import PDF_OR_JOB, file_or_job
-from apps.objectives.access import require_exercise
+from apps.objectives.access import ExerciseScoped
 from apps.papers import serializers
 from apps.papers.access import get_paper, get_wording, papers_for
 from apps.papers.domain.papers import ExercisePaper
@@ -24,7 +21,7 @@ from apps.reports.domain.editing import save_part
 _NAME = [OpenApiParameter("document", str, "path", enum=PaperName.values)]
 
 
-class PaperViewSet(DrillScoped, viewsets.GenericViewSet[Wording]):
+class PaperViewSet(ExerciseScoped, viewsets.GenericViewSet[Wording]):
     queryset = Wording.objects.all()
     serializer_class = serializers.ExercisePaperSerializer
     permission_classes = [OnlyCoordinatorsWrite]
@@ -34,9 +31,10 @@ class PaperViewSet(DrillScoped, viewsets.GenericViewSet[Wording]):
     def get_object(self) -> Any:
         return get_paper(self.member, self.drill, self.kwargs["document"])
 
-    def list(self, request: Request, **ids: str) -> Response:
+    @endpoint(many=True)
+    def list(self) -> object:
         """The day's papers. Each follows the plan, so none has to be drafted first."""
-        return Response(self.get_serializer(papers_for(self.member, self.drill), many=True).data)
+        return papers_for(self.member, self.drill)
 
     @endpoint("get", detail=True, parameters=_NAME, responses=PDF_OR_JOB)
     def pdf(self, paper: ExercisePaper) -> HttpResponse:
@@ -61,7 +59,7 @@ class PaperViewSet(DrillScoped, viewsets.GenericViewSet[Wording]):
 
 
 class WordingViewSet(
-    DrillScoped,
+    ExerciseScoped,
     mixins.RetrieveModelMixin,
     mixins.UpdateModelMixin,
     viewsets.GenericViewSet[Wording],
@@ -79,10 +77,9 @@ class WordingViewSet(
         to_change = self.request.method in {"PUT", "PATCH"}
         return get_wording(self.drill, self.kwargs["wording"], to_change=to_change)
 
-    def list(self, request: Request, **ids: str) -> Response:
-        require_exercise(self.drill)
-        wordings = wordings_of(DayPlan(self.drill)).values()
-        return Response(self.get_serializer(list(wordings), many=True).data)
+    @endpoint(many=True)
+    def list(self) -> object:
+        return wordings_of(DayPlan(self.drill)).values()
 
     def perform_update(self, serializer: BaseSerializer[Any]) -> None:
         assert isinstance(serializer.instance, Wording)

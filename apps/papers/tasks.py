@@ -11,6 +11,5 @@ from apps.papers.terms import PaperName
 @document_kind(BUILD_PAPER)
 def paper_pdf(drill_id: int, paper: str) -> tuple[list[Recipe], str]:
     plan = DayPlan(Drill.objects.select_related("organisation").get(pk=drill_id))
-    return [ExercisePaper(plan, PaperName(paper)).recipe], reverse(
-        "papers:pdf", args=[drill_id, paper]
-    )
+    path = reverse("papers:pdf", args=[drill_id, paper])
+    return [ExercisePaper(plan, PaperName(paper)).recipe], path

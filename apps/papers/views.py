@@ -10,9 +10,9 @@ from apps.accounts.domain.logos import logo_of
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
 from apps.common.web.polling import has_seen, no_change
-from apps.drills.access import drill_view, planner_view
 from apps.drills.models import Drill
 from apps.jobs.models import Job
+from apps.objectives.access import exercise_planner_view, exercise_view
 from apps.papers.access import get_paper, get_wording, papers_for
 from apps.papers.domain.wordings import add_section
 from apps.papers.forms import WordingForm
@@ -20,7 +20,7 @@ from apps.papers.models import Wording
 from apps.reports.views.parts import edit_part
 
 
-@drill_view
+@exercise_view
 def paper_list(request: MemberRequest, drill: Drill) -> HttpResponse:
     papers = papers_for(request.user, drill)
     context = {
@@ -32,7 +32,7 @@ def paper_list(request: MemberRequest, drill: Drill) -> HttpResponse:
     return render(request, "papers/list.html", context)
 
 
-@drill_view
+@exercise_view
 def paper_page(request: MemberRequest, drill: Drill, document: str) -> HttpResponse:
     found = get_paper(request.user, drill, document)
     written = found.written
@@ -49,18 +49,18 @@ def paper_page(request: MemberRequest, drill: Drill, document: str) -> HttpRespo
     return render(request, "papers/paper.html", context)
 
 
-@drill_view
+@exercise_view
 def pdf(request: MemberRequest, drill: Drill, document: str) -> HttpResponse:
     fetched = get_paper(request.user, drill, document).pdf_or_job()
     return redirect(fetched) if isinstance(fetched, Job) else fetched
 
 
-@drill_view
+@exercise_view
 def docx(request: MemberRequest, drill: Drill, document: str) -> HttpResponse:
     return get_paper(request.user, drill, document).docx()
 
 
-@planner_view
+@exercise_planner_view
 def edit(request: MemberRequest, drill: Drill, document: str, wording: str) -> HttpResponse:
     found = get_paper(request.user, drill, document)
     part = get_wording(drill, wording, to_change=request.method == "POST")
@@ -70,7 +70,7 @@ def edit(request: MemberRequest, drill: Drill, document: str, wording: str) -> H
     return edit_part(request, "papers/wording.html", part, form, back, context)
 
 
-@planner_view
+@exercise_planner_view
 def add(request: MemberRequest, drill: Drill, document: str) -> HttpResponse:
     found = get_paper(request.user, drill, document)
     form = WordingForm(request.POST or None, Wording(drill=drill, paper=found.name))

@@ -4,11 +4,8 @@ from typing import Any
 from django.db import transaction
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, status, viewsets
-from rest_framework.decorators import action
 from rest_framework.exceptions import APIException
-from rest_framework.request import Request
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_views import PDF, WORD, ApiView, endpoint
@@ -188,16 +185,14 @@ class VersionViewSet(DrillScoped, viewsets.ReadOnlyModelViewSet[Version]):
     drill_field = "report__drill"
     lookup_field = "number"
 
-    @extend_schema(responses=PDF_OR_JOB)
-    @action(detail=True)
-    def pdf(self, request: Request, number: str, **kwargs: Any) -> HttpResponse:
+    @endpoint("get", detail=True, responses=PDF_OR_JOB)
+    def pdf(self, version: Version) -> HttpResponse:
         """Ask again while the answer is 202."""
-        return file_or_job(files.version_pdf(get_version(self.drill, number)))
+        return file_or_job(files.version_pdf(get_version(self.drill, version.number)))
 
-    @extend_schema(responses=WORD)
-    @action(detail=True)
-    def docx(self, request: Request, number: str, **kwargs: Any) -> HttpResponse:
-        return files.version_docx(get_version(self.drill, number))
+    @endpoint("get", detail=True, responses=WORD)
+    def docx(self, version: Version) -> HttpResponse:
+        return files.version_docx(get_version(self.drill, version.number))
 
 
 class AnnexViewSet(DrillScoped, viewsets.GenericViewSet[Report]):

@@ -106,13 +106,11 @@ def open_sealed_forms(drill: Drill) -> None:
         if not responses.sealed:
             return
         if not responses.can_be_opened:
-            raise InputError(
-                _(
-                    "Fewer than %(count)d forms from participants' phones cannot be opened: "
-                    "it would show who wrote what."
-                )
-                % {"count": FEWEST_TO_SHOW}
+            problem = _(
+                "Fewer than %(count)d forms from participants' phones cannot be opened: "
+                "it would show who wrote what."
             )
+            raise InputError(problem % {"count": FEWEST_TO_SHOW})
         held_back = responses.held_back
         responses.opened.take_from(responses.sealed, except_for=held_back)
         responses.late = Counter({key: n for key, n in responses.late.items() if key in held_back})

@@ -21,7 +21,7 @@ from apps.common.storage.archives import MOST_FILES, Member, zip_members
 from apps.common.zones import parse_zone
 from apps.handovers.contents import Model, Tables, Values, carried_models, fields_of, is_bulk
 from apps.handovers.domain.checksums import as_text
-from apps.handovers.embedded_ids import files_of, ids_in
+from apps.handovers.embedded_ids import files_in, ids_in
 
 FORMAT = "mcidrill day"
 VERSION = 1
@@ -78,12 +78,7 @@ def refusing_damage() -> Iterator[None]:
 
 
 def write_day_file(day: DayFile, bulk: Mapping[Model, Iterable[tuple[Any, ...]]]) -> bytes:
-    names = {
-        x
-        for model, rows in day.tables.items()
-        for row in rows.values()
-        for x in files_of(model, row)
-    }
+    names = files_in(day.tables)
     if len(names) + len(bulk) >= MOST_FILES:
         raise InputError(_("The day has more than %(count)d files.") % {"count": MOST_FILES})
     output = io.BytesIO()

@@ -101,9 +101,8 @@ class Merge:
 
     def _merge_map(self, pk: int, here: Values, there: Values, before: Values) -> None:
         """Its files belong together, and each side builds its own from the one extract."""
-        if there["extract"] == here["extract"] or checksum(there["extract"]) == before.get(
-            "extract"
-        ):
+        extract = there["extract"]
+        if extract == here["extract"] or checksum(extract) == before.get("extract"):
             return
         if here["is_simulated"] or is_as_before(Network, "extract", here["extract"], before):
             self.merged[Network][pk] = dict(there)

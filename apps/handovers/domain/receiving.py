@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Link, Organisation
 from apps.common.errors import InputError
 from apps.common.storage.files import delete_folder
+from apps.common.storage.rows import set_values
 from apps.debriefs.models import Debrief
 from apps.deletions.models import Erasure
 from apps.documents.domain import delete_documents
@@ -36,7 +37,7 @@ from apps.handovers.domain.matching import Matching, known_ids
 from apps.handovers.domain.merging import Merge
 from apps.handovers.domain.rows import add_missing, lift_out, new_row, rows_of
 from apps.handovers.domain.sending import drop_day_file
-from apps.handovers.embedded_ids import files_of
+from apps.handovers.embedded_ids import files_in
 from apps.handovers.models import Absence, Handover
 from apps.hospitals.domain.network import request_update
 from apps.hospitals.models import Network
@@ -227,8 +228,7 @@ def _change_rows(model: Model, here: dict[int, Any], merged: dict[int, Any]) -> 
             model._base_manager.filter(pk=pk).update(**changes)
     rows = lift_out(model, lifted) if lifted else []
     for row in rows:
-        for name, value in lifted[row.pk].items():
-            setattr(row, name, value)
+        set_values(row, lifted[row.pk])
     return rows
 
 
@@ -247,19 +247,13 @@ def _write_bulk_rows(day: DayFile, matching: Matching, merge: Merge) -> None:
 
 def _write_files(day: DayFile, matching: Matching, merge: Merge, written: list[str]) -> None:
     names = matching.files()
-    for name in _files_in(merge.merged) & names.keys():
+    for name in files_in(merge.merged) & names.keys():
         if not default_storage.exists(name) and (data := day.stored_file(names[name])) is not None:
             written.append(default_storage.save(name, ContentFile(data)))
     # The daily search for leftovers finds the other kinds, which deleted rows may share.
-    replaced = _files_in({model: merge.here[model] for model in (Network, Document)})
-    for name in replaced - _files_in(merge.merged):
+    replaced = files_in({model: merge.here[model] for model in (Network, Document)})
+    for name in replaced - files_in(merge.merged):
         transaction.on_commit(partial(default_storage.delete, name))
-
-
-def _files_in(tables: Tables) -> set[str]:
-    return {
-        x for model, rows in tables.items() for row in rows.values() for x in files_of(model, row)
-    }
 
 
 def _follow(drill: Drill, merge: Merge) -> None:

@@ -9,6 +9,7 @@ from rest_framework.serializers import BaseSerializer
 from apps.accounts.api_views import endpoint
 from apps.accounts.permissions import IsCoordinator, OnlyCoordinatorsWrite
 from apps.common.errors import InputError
+from apps.common.storage.rows import set_values
 from apps.common.web.api import apply_changes
 from apps.drills.domain.locking import lock_day
 from apps.objectives.access import ExerciseScoped
@@ -76,8 +77,7 @@ def _lines(model: type[Line], objective: Objective, given: Any) -> list[Line] | 
         if "id" in values and values["id"] not in stored:
             raise InputError(_("This objective has no target or task %(id)d.") % values)
         lines.append(stored[values["id"]] if "id" in values else model())
-        for name, value in values.items():
-            setattr(lines[-1], name, value)
+        set_values(lines[-1], values)
     return lines
 
 

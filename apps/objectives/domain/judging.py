@@ -213,18 +213,8 @@ def _expected_actions(drill: Drill) -> Iterator[tuple[int, LineResult]]:
             if has_happened and line.happened_s is not None and line.happened_s >= 0:
                 said = _("it happened %s after the call.") % format_duration(line.happened_s)
             note = line.remark and f" {quoted(one_line(line.remark))}"
-            yield (
-                line.objective.pk,
-                LineResult(
-                    f"run {part.run.pk} inject {inject.number}",
-                    _("The action expected after inject %s") % inject.own_number,
-                    one_line(inject.expected_action),
-                    [
-                        Fact(
-                            _("In “%(run)s”, %(said)s") % {"run": part.run, "said": said + note},
-                            rating,
-                            part.run.pk,
-                        )
-                    ],
-                ),
-            )
+            text = _("In “%(run)s”, %(said)s") % {"run": part.run, "said": said + note}
+            key = f"run {part.run.pk} inject {inject.number}"
+            label = _("The action expected after inject %s") % inject.own_number
+            facts = [Fact(text, rating, part.run.pk)]
+            yield line.objective.pk, LineResult(key, label, one_line(inject.expected_action), facts)

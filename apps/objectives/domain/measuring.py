@@ -135,21 +135,16 @@ def _timed(moments: list[_Moment], pick: Callable[..., float], sentence: str) ->
     untimed = [each for each in moments if each.latest == math.inf]
     said, known_s = [], pick((each.latest for each in timed), default=0)
     if decisive := next((each for each in timed if each.latest == known_s), None):
-        when = (
-            _("%s after the call")
-            if decisive.earliest == known_s
-            else _("at most %s after the call")
-        )
+        is_exact = decisive.earliest == known_s
+        when = _("%s after the call") if is_exact else _("at most %s after the call")
         patient = format_patients([decisive.patient])
         said.append(sentence % {"patient": patient, "when": when % _length(known_s)})
     if untimed:
         labels = format_patients([each.patient for each in untimed])
         said.append(_("No time was recorded for %s.") % (labels if timed else _("any of them")))
         if (waiting := max(untimed, key=lambda each: each.earliest)).earliest > known_s:
-            words = {
-                "patient": format_patients([waiting.patient]),
-                "time": _length(waiting.earliest),
-            }
+            patient = format_patients([waiting.patient])
+            words = {"patient": patient, "time": _length(waiting.earliest)}
             said.append(_("%(patient)s was still on the scene after %(time)s.") % words)
     least, most = pick(x.earliest for x in moments), pick(x.latest for x in moments)
     return Bounds(" ".join(said), least / 60, most / 60)
@@ -169,11 +164,8 @@ def _reds_missed(debrief: DebriefReport) -> Bounds:
         return Bounds(said, applies=had_reds)
     missed = [tag["patient"] for tag in reds if tag["tag"] != Category.RED]
     unseen = [x["patient"] for x in _patients(debrief, Category.RED) if x["patient"] not in tags]
-    said = _("%(Red)s patients missed: %(missed)d of %(reds)d") % {
-        **category_words(),
-        "missed": len(missed),
-        "reds": len(reds),
-    }
+    words = {**category_words(), "missed": len(missed), "reds": len(reds)}
+    said = _("%(Red)s patients missed: %(missed)d of %(reds)d") % words
     said += f" ({format_patients(missed)})." if missed else "."
     if unseen:
         said += " " + _("No tag was recorded for %s.") % format_patients(unseen)

@@ -74,11 +74,15 @@ def numbered_guides(drill: Drill) -> list[list[Numbered]]:
 def _numbered(number: int, objective: Objective) -> Iterator[Numbered]:
     for place, target in enumerate(objective.targets.all(), 1):
         yield Numbered(f"{number}.{place}", target)
-    # Tasks that were brought back can outnumber the letters.
     for place, task in enumerate(objective.tasks.all()):
-        turn, letter = divmod(place, len(ascii_lowercase))
-        yield Numbered(f"{number}{ascii_lowercase[letter] * (turn + 1)}", task)
+        yield Numbered(f"{number}{task_letter(place)}", task)
     yield Numbered(str(number), objective)
+
+
+def task_letter(place: int) -> str:
+    """Tasks that were brought back can outnumber the letters."""
+    turn, letter = divmod(place, len(ascii_lowercase))
+    return ascii_lowercase[letter] * (turn + 1)
 
 
 @transaction.atomic

@@ -16,6 +16,10 @@ def put_in_team(drill: Drill, person: Person, role: str = "") -> TeamMember:
     return drill.team.update_or_create(person=person, defaults={"role": one_line(role)})[0]
 
 
+def remove_from_team(drill: Drill, member_id: int) -> None:
+    drill.team.filter(pk=member_id).delete()
+
+
 def copy_planning(source: Drill, drill: Drill) -> None:
     """The same team, and the same meetings as far ahead, none of them held yet."""
     for member in source.team.all():

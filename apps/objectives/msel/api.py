@@ -7,16 +7,15 @@ from rest_framework import viewsets
 
 from apps.accounts.api_views import endpoint
 from apps.accounts.permissions import OnlyCoordinatorsWrite
-from apps.drills.access import DrillScoped
 from apps.drills.models import Session
-from apps.objectives.access import require_exercise
+from apps.objectives.access import ExerciseScoped
 from apps.objectives.msel import domain, serializers
 from apps.objectives.msel.reading import MselLine, MselPart, list_msel, read_part
 
 _LINE = r"(?P<session_id>\d{1,18})/(?P<number>\d{1,4})"
 
 
-class MselViewSet(DrillScoped, viewsets.GenericViewSet[Session]):
+class MselViewSet(ExerciseScoped, viewsets.GenericViewSet[Session]):
     """The injects of a day's scenarios. Their words are edited in the scenario."""
 
     queryset = Session.objects.all()
@@ -24,7 +23,6 @@ class MselViewSet(DrillScoped, viewsets.GenericViewSet[Session]):
 
     def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        require_exercise(self.drill)
         if "session_id" in kwargs:  # what is gone answers 404, whatever was sent
             get_object_or_404(self.drill.sessions.played(), pk=kwargs["session_id"])
 

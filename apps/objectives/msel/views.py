@@ -9,15 +9,13 @@ from apps.accounts.access import MemberRequest
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
 from apps.common.web.polling import has_seen, no_change
-from apps.drills.access import drill_view
 from apps.drills.models import Drill
-from apps.objectives.access import exercise_only
+from apps.objectives.access import exercise_view
 from apps.objectives.msel.forms import MselForm, OutcomesForm
 from apps.objectives.msel.reading import MselPart, list_msel, read_part
 
 
-@drill_view
-@exercise_only
+@exercise_view
 def page(request: MemberRequest, drill: Drill) -> HttpResponse:
     parts = list_msel(drill)
     plan = _plan_stamp(drill, parts)
@@ -38,8 +36,7 @@ def page(request: MemberRequest, drill: Drill) -> HttpResponse:
     return render(request, "objectives/msel/page.html", context | {"form": form})
 
 
-@drill_view
-@exercise_only
+@exercise_view
 def outcomes(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
     part = read_part(get_object_or_404(drill.sessions.played(), pk=session_id))
     form = OutcomesForm(part, request.POST or None)

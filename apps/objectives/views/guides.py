@@ -12,17 +12,16 @@ from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal
 from apps.deletions.messages import announce_deletion
-from apps.drills.access import drill_view, locks_day
+from apps.drills.access import locks_day
 from apps.drills.models import Drill
-from apps.objectives.access import exercise_only
+from apps.objectives.access import exercise_view
 from apps.objectives.domain.guides import discard_guide, guides_of, latest_answers
 from apps.objectives.forms import GuideForm
 from apps.objectives.models import Guide
 from apps.objectives.views.polling import follows_exercise
 
 
-@drill_view
-@exercise_only
+@exercise_view
 @follows_exercise
 def listing(request: MemberRequest, drill: Drill) -> HttpResponse:
     guides = list(guides_of(drill))
@@ -31,8 +30,7 @@ def listing(request: MemberRequest, drill: Drill) -> HttpResponse:
     return render(request, "objectives/guides.html", context)
 
 
-@drill_view
-@exercise_only
+@exercise_view
 @locks_day
 def edit(request: MemberRequest, drill: Drill, guide_id: int | None = None) -> HttpResponse:
     guide = Guide(drill=drill)
@@ -46,8 +44,7 @@ def edit(request: MemberRequest, drill: Drill, guide_id: int | None = None) -> H
 
 
 @require_POST
-@drill_view
-@exercise_only
+@exercise_view
 def delete(request: MemberRequest, drill: Drill, guide_id: int) -> HttpResponse:
     guide = get_object_or_404(drill.guides, pk=guide_id)
     with reporting_refusal(request):

@@ -11,9 +11,9 @@ from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.deletions.messages import announce_deletion
-from apps.drills.access import drill_view, locks_day, planner_view
+from apps.drills.access import locks_day
 from apps.drills.models import Drill
-from apps.objectives.access import exercise_only
+from apps.objectives.access import exercise_planner_view, exercise_view
 from apps.objectives.domain.judging import debrief_states, debriefs_in, judge_objectives
 from apps.objectives.domain.objectives import discard_objective, move_objective
 from apps.objectives.domain.suggestions import (
@@ -28,8 +28,7 @@ from apps.objectives.models import Objective
 from apps.objectives.views.polling import follows_exercise
 
 
-@drill_view
-@exercise_only
+@exercise_view
 @follows_exercise
 def listing(request: MemberRequest, drill: Drill) -> HttpResponse:
     states = debrief_states(drill)
@@ -45,8 +44,7 @@ def listing(request: MemberRequest, drill: Drill) -> HttpResponse:
     return render(request, "objectives/list.html", context)
 
 
-@planner_view
-@exercise_only
+@exercise_planner_view
 @locks_day
 def edit(request: MemberRequest, drill: Drill, day_objective_id: int | None = None) -> HttpResponse:
     objective = Objective(drill=drill)
@@ -63,8 +61,7 @@ def edit(request: MemberRequest, drill: Drill, day_objective_id: int | None = No
 
 
 @require_POST
-@planner_view
-@exercise_only
+@exercise_planner_view
 def take(request: MemberRequest, drill: Drill) -> HttpResponse:
     with reporting_refusal(request):
         return redirect(take_suggestions(drill, on_offer(drill), request.POST.getlist("origin"))[0])
@@ -72,8 +69,7 @@ def take(request: MemberRequest, drill: Drill) -> HttpResponse:
 
 
 @require_POST
-@planner_view
-@exercise_only
+@exercise_planner_view
 def move(request: MemberRequest, drill: Drill, day_objective_id: int) -> HttpResponse:
     objective = get_object_or_404(drill.objectives, pk=day_objective_id)
     if number := posted_id(request, "number"):
@@ -82,8 +78,7 @@ def move(request: MemberRequest, drill: Drill, day_objective_id: int) -> HttpRes
 
 
 @require_POST
-@planner_view
-@exercise_only
+@exercise_planner_view
 def delete(request: MemberRequest, drill: Drill, day_objective_id: int) -> HttpResponse:
     objective = get_object_or_404(drill.objectives, pk=day_objective_id)
     with reporting_refusal(request):

@@ -9,16 +9,15 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id
-from apps.drills.access import locks_day, planner_view
+from apps.drills.access import locks_day
 from apps.drills.models import Drill
-from apps.objectives.access import exercise_only, people_for_team
-from apps.objectives.domain.team import put_in_team
+from apps.objectives.access import exercise_planner_view, people_for_team
+from apps.objectives.domain.team import put_in_team, remove_from_team
 from apps.objectives.forms import ExerciseForm, TeamMemberForm
 from apps.objectives.views.polling import follows_exercise
 
 
-@planner_view
-@exercise_only
+@exercise_planner_view
 @locks_day
 def details(request: MemberRequest, drill: Drill) -> HttpResponse:
     form = ExerciseForm(request.POST or None, drill)
@@ -28,8 +27,7 @@ def details(request: MemberRequest, drill: Drill) -> HttpResponse:
     return render(request, "objectives/details.html", {"drill": drill, "form": form})
 
 
-@planner_view
-@exercise_only
+@exercise_planner_view
 @follows_exercise
 def team(request: MemberRequest, drill: Drill) -> HttpResponse:
     form = TeamMemberForm(request.POST or None, people_for_team(request.user, drill))
@@ -40,8 +38,7 @@ def team(request: MemberRequest, drill: Drill) -> HttpResponse:
 
 
 @require_POST
-@planner_view
-@exercise_only
+@exercise_planner_view
 def leave_team(request: MemberRequest, drill: Drill) -> HttpResponse:
-    drill.team.filter(pk=posted_id(request, "member")).delete()
+    remove_from_team(drill, posted_id(request, "member"))
     return redirect("objectives:team", drill.pk)

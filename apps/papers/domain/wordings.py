@@ -92,13 +92,11 @@ def _access(plan: DayPlan) -> Iterator[str]:
         role: in_sentence(VestColour(getattr(drill, f"{role}_vest")).label)
         for role in ("leader", "evaluator", "staff", "shadow")
     }
-    yield (
-        _(
-            "Vests are %(leader)s for leaders, %(evaluator)s for evaluators, %(staff)s for other "
-            "staff, and %(shadow)s for those who shadow a leader. Actors wear a wristband."
-        )
-        % vests
+    sentence = _(
+        "Vests are %(leader)s for leaders, %(evaluator)s for evaluators, %(staff)s for other "
+        "staff, and %(shadow)s for those who shadow a leader. Actors wear a wristband."
     )
+    yield sentence % vests
 
 
 def _channels(notes: str) -> Iterator[str]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
-from string import ascii_lowercase
 
 from django.utils.translation import gettext as _
 
 from apps.common.documents.blocks import Block, Paragraph, bullets
+from apps.objectives.domain.objectives import task_letter
 from apps.objectives.models import Objective, Target
 from apps.objectives.msel.reading import MselLine
 from apps.objectives.terms import Rating, TaskMark
@@ -148,7 +148,7 @@ def _guide(plan: DayPlan, number: int, objective: Objective) -> Iterator[Block]:
         for place, each in enumerate(objective.targets.all(), 1)
     ]
     tasks = [
-        joined(f"{_letter(place)}. {each.text}", _cited(each.source))
+        joined(f"{task_letter(place)}. {each.text}", _cited(each.source))
         for place, each in enumerate(objective.tasks.all())
     ]
     injects = [
@@ -193,7 +193,3 @@ def _boxes(
 
 def _cited(source: str) -> str:
     return source and _("Source: %s") % source
-
-
-def _letter(place: int) -> str:
-    return ascii_lowercase[place % 26] * (1 + place // 26)

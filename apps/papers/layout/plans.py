@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from django.utils import timezone
 from django.utils.formats import date_format
@@ -100,11 +101,8 @@ def _objective(paper: Writer, number: int, objective: Objective) -> tuple[str, s
     if not paper.is_for_players:
         return str(number), joined(objective.title, objective.description), capabilities
     if objective.is_confidential or not paper.may_say(objective.title):
-        return (
-            str(number),
-            _("Announced after the play, as it would reveal the scenario."),
-            capabilities,
-        )
+        withheld = _("Announced after the play, as it would reveal the scenario.")
+        return str(number), withheld, capabilities
     return str(number), objective.title, capabilities
 
 
@@ -148,6 +146,10 @@ def _ground_rules(paper: Writer) -> None:
 def _scenario(plan: DayPlan, play: Play) -> Iterator[Block]:
     script, session = play.script, play.session
     counts = [f"{count} {category.word}" for category, count in tally(script).items() if count]
+    heading = _("Incident %(number)d, at minute %(minute)d")
+    incidents = [
+        (heading % asdict(x), joined(x.place, x.story, x.dispatch)) for x in script.incidents
+    ]
     yield facts(
         (_("Time"), joined(plan.span(session.starts_at, session.ends_at), session.place, by=", ")),
         (_("Setting"), script.place),
@@ -156,14 +158,7 @@ def _scenario(plan: DayPlan, play: Play) -> Iterator[Block]:
         (_("Hazards"), script.hazards),
         (_("Patients"), joined(len(script.injured), joined(*counts, by=", "), by=": ")),
         (_("Aims"), script.objectives),
-        *(
-            (
-                _("Incident %(number)d, at minute %(minute)d")
-                % {"number": x.number, "minute": x.minute},
-                joined(x.place, x.story, x.dispatch),
-            )
-            for x in script.incidents
-        ),
+        *incidents,
     )
     units = {each.resource: each.unit for each in session.deployments.select_related("unit")}
     rows = [
@@ -190,23 +185,20 @@ def _assignments(plan: DayPlan) -> Iterator[Block]:
     def delivers(count: int) -> str:
         return ngettext("%d inject", "%d injects", count) % count if count else ""
 
-    tables = [
-        (
-            play.session,
-            [
-                (place.title, str(x), x.person.agency_name, delivers(injects[play.session, x]))
-                for place, x in plan.people_as(play.session, Role.STAFF, Role.EVALUATOR)
-            ],
-        )
-        for play in plan.plays
-    ]
-    if not any(rows for _session, rows in tables):
+    tables = {
+        session: [
+            (place.title, str(x), x.person.agency_name, delivers(injects[session, x]))
+            for place, x in plan.people_as(session, Role.STAFF, Role.EVALUATOR)
+        ]
+        for session in (play.session for play in plan.plays)
+    }
+    if not any(tables.values()):
         staff = staff_of(plan.drill).items()
         rows = [
             (post.label, str(x), x.person.agency_name, "") for post, held in staff for x in held
         ]
         yield from listing(columns, rows)
-    for session, rows in tables:
+    for session, rows in tables.items():
         yield from under(session, listing(columns, rows))
     numbered = enumerate(plan.objectives, 1)
     guides = [f"{x.evaluator}: {number}. {x.title}" for number, x in numbered if x.evaluator]
@@ -235,18 +227,12 @@ def _appendices(paper: Writer, *, starts_page: bool) -> None:
         # A date is only counted back from the day, so a past one is no sign that anyone met.
         if (day := x.day) and (x.is_held or day >= timezone.localdate(timezone=drill.zone))
     ]
+    of_team = {_("Name"): 38, pgettext("in a team", "Part"): 27, _("Organisation"): 35}
+    of_meetings = {_("Meeting"): 38, _("Date"): 27, _("Time and place"): 35}
     paper.chapter(
         _("Appendix C: Planning"),
-        under(
-            _("Planning team"),
-            listing(
-                {_("Name"): 38, pgettext("in a team", "Part"): 27, _("Organisation"): 35}, team
-            ),
-        ),
-        under(
-            _("Meetings"),
-            listing({_("Meeting"): 38, _("Date"): 27, _("Time and place"): 35}, meetings),
-        ),
+        under(_("Planning team"), listing(of_team, team)),
+        under(_("Meetings"), listing(of_meetings, meetings)),
         source="objectives:list",
     )
 

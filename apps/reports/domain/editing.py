@@ -7,6 +7,7 @@ from django.db.models import Manager
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
+from apps.common.storage.rows import set_values
 from apps.common.text import tidy
 from apps.reports.models import Action, DraftedPart, Report
 
@@ -77,8 +78,7 @@ def restore_draft(part: DraftedPart) -> None:
         part.refresh_from_db()
         if not can_restore(part):
             raise InputError(_("There is no drafted wording to go back to."))
-        for name, value in part.drafted.items():
-            setattr(part, name, value)
+        set_values(part, part.drafted)
         part.written, part.has_news = [], False
         part.save()
 

@@ -199,11 +199,8 @@ def triage_shares(triage: TriageCounts) -> Iterator[tuple[str, int, Seen]]:
     yield _("Over-triage"), -1, Seen(triage["over"], triage["tagged"])
     yield _("Under-triage"), -1, Seen(triage["under"], triage["tagged"])
     if triage["reds"]:
-        yield (
-            _("%(Red)s patients missed") % category_words(),
-            -1,
-            Seen(triage["reds_missed"], triage["reds"]),
-        )
+        title = _("%(Red)s patients missed") % category_words()
+        yield title, -1, Seen(triage["reds_missed"], triage["reds"])
 
 
 def checklist_items(debrief: Figures, *posts: Post) -> list[ItemFigures]:

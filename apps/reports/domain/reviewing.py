@@ -185,9 +185,7 @@ def _issue_again(version: Version, clean: Cleaner) -> None:
     approval |= {"version": next_number(version.report), "replaces": version.number}
     content: Content = clean(version.content | {"approval": None})
     for action in content["actions"]:
-        if action["owner"] in in_every_language(
-            gettext_noop("[name removed]")
-        ):  # it stays with the post
-            action["owner"] = ""
+        if action["owner"] in in_every_language(gettext_noop("[name removed]")):
+            action["owner"] = ""  # it stays with the post
     digest, approved_at = digest_of(content), version.approved_at
     issue_version(version.report, content, approval, digest=digest, approved_at=approved_at)

@@ -68,15 +68,10 @@ class ReportStatus:
     def stage(self) -> ReviewStage:
         if self.version and self.version.digest == self.digest:
             return ReviewStage.APPROVED
-        stages: dict[str, ReviewStage] = {
-            Review.Kind.SENT: ReviewStage.IN_REVIEW,
-            Review.Kind.RETURNED: ReviewStage.SENT_BACK,
-        }
-        return (
-            stages.get(self.reviews[0].kind, ReviewStage.DRAFT)
-            if self.reviews
-            else ReviewStage.DRAFT
-        )
+        step = self.reviews[0].kind if self.reviews else None
+        if step == Review.Kind.SENT:
+            return ReviewStage.IN_REVIEW
+        return ReviewStage.SENT_BACK if step == Review.Kind.RETURNED else ReviewStage.DRAFT
 
     @property
     def is_approved(self) -> bool:

@@ -22,7 +22,7 @@ from apps.debriefs.report.shape import AdmissionFigures, HospitalLogFigures
 from apps.reports.domain.content import Content, ObservationContent
 from apps.reports.terms import PassageKey
 
-_NOTHING = "–"
+NOTHING = "–"
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def annex_blocks(annex: Annex, content: Content) -> list[Block]:
 
 def letter_blocks(annex: Annex, content: Content) -> list[Block]:
     """It says only what the hospital's own log shows."""
-    words = {**content, "hospital": annex.hospital, "date": _day(content["date"])}
+    words = {**content, "hospital": annex.hospital, "date": format_day(content["date"])}
     opening = _(
         "%(hospital)s took part in “%(name)s”, a mass-casualty exercise that %(organisation)s "
         "held on %(date)s."
@@ -80,8 +80,8 @@ def letter_blocks(annex: Annex, content: Content) -> list[Block]:
         [
             run.name,
             time_of_day(run.log["told"]),
-            "\n".join(f"{time_of_day(x)} {x['level']}" for x in run.log["activations"]) or _NOTHING,
-            str(run.arrivals) if run.log["logged_patients"] else _NOTHING,
+            "\n".join(f"{time_of_day(x)} {x['level']}" for x in run.log["activations"]) or NOTHING,
+            str(run.arrivals) if run.log["logged_patients"] else NOTHING,
         ]
         for run in annex.runs
         if run.log["kept_log"]
@@ -135,13 +135,13 @@ def _run(run: RunAtHospital) -> Iterator[Block]:
 
 def _patient(patient: AdmissionFigures, hospital: str) -> list[str]:
     def colour(value: str | None) -> str:
-        return Category(value).label if value else _NOTHING
+        return Category(value).label if value else NOTHING
 
-    scene = [patient["patient"], colour(patient["tag"]), patient["unit"] or _NOTHING]
+    scene = [patient["patient"], colour(patient["tag"]), patient["unit"] or NOTHING]
     scene.append(time_of_day(patient["left"]))
     if patient["hospital"] not in {None, hospital}:
-        return [*scene, _NOTHING, _NOTHING, _("Arrived at %s") % patient["hospital"]]
-    outcome = "\n".join(filter(None, [patient["went_to"], describe_fate(patient)])) or _NOTHING
+        return [*scene, NOTHING, NOTHING, _("Arrived at %s") % patient["hospital"]]
+    outcome = "\n".join(filter(None, [patient["went_to"], describe_fate(patient)])) or NOTHING
     return [*scene, time_of_day(patient["arrived"]), colour(patient["triage"]), outcome]
 
 
@@ -179,8 +179,11 @@ def _lessons(annex: Annex, content: Content) -> Iterator[Block]:
 def _owner(responsible: str, due_on: str | None) -> str:
     if due_on is None:
         return responsible
-    return _("%(responsible)s, by %(date)s") % {"responsible": responsible, "date": _day(due_on)}
+    return _("%(responsible)s, by %(date)s") % {
+        "responsible": responsible,
+        "date": format_day(due_on),
+    }
 
 
-def _day(iso: str) -> str:
-    return date_format(date.fromisoformat(iso))
+def format_day(iso: str, pattern: str = "DATE_FORMAT") -> str:
+    return date_format(date.fromisoformat(iso), pattern)

@@ -1,9 +1,7 @@
 """A report's content in the order of HSEEP's after-action report and improvement plan."""
 
 from collections.abc import Iterator
-from datetime import date
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import MemberRole
@@ -21,10 +19,9 @@ from apps.reports.domain.content import (
     in_words_of,
 )
 from apps.reports.domain.figures import RunFigures, measure_label
-from apps.reports.layout.annexes import annex_blocks, list_annexes
+from apps.reports.layout.annexes import NOTHING, annex_blocks, format_day, list_annexes
 from apps.reports.terms import Element, PassageKey
 
-_NOTHING = "–"
 _MOST_IN_SUMMARY = 3
 
 
@@ -65,7 +62,7 @@ def _lay_out(content: Content) -> blocks.Layout:
     return blocks.Layout(
         kicker=_("After-action report and improvement plan"),
         title=content["name"],
-        subtitle=f"{content['organisation']} · {_day(content['date'])}",
+        subtitle=f"{content['organisation']} · {format_day(content['date'])}",
         stamp=_stamp(approval) if approval else _("This is a draft. Nobody has approved it."),
         mark=" · ".join(marks),
         is_draft=approval is None,
@@ -91,26 +88,24 @@ def run_figures(runs: list[RunFigures]) -> list[blocks.Block]:
 
 def _tags(run: RunFigures) -> list[str]:
     if not run["tagged"]:
-        return [_NOTHING] * 3
+        return [NOTHING] * 3
     share = percent(run["right"] / run["tagged"])
     right = _("%(right)d of %(tagged)d (%(share)s)") % {**run, "share": share}
     under = str(run["under"])
     if "counts" in run and run["counts"]["reds_missed"]:
-        under += "\n" + _("(%(red)s missed: %(reds_missed)d of %(reds_tagged)d)") % {
-            **run["counts"],
-            **category_words(),
-        }
+        missed = _("(%(red)s missed: %(reds_missed)d of %(reds_tagged)d)")
+        under += "\n" + missed % {**run["counts"], **category_words()}
     return [right, str(run["over"]), under]
 
 
 def _times(run: RunFigures) -> list[str]:
     def median(seconds: float | None, arrived: int, count: int) -> str:
-        time = _NOTHING if seconds is None else format_duration(seconds)
+        time = NOTHING if seconds is None else format_duration(seconds)
         share = _("(%(arrived)d of %(count)d)") % {"arrived": arrived, "count": count}
         return f"{time}\n{share}" if count else time
 
     if not run["arrived"]:
-        return [_NOTHING] * 3
+        return [NOTHING] * 3
     counts = run.get("counts")
     reds = (counts["reds_arrived"], counts["reds"]) if counts else (0, 0)
     everyone = (run["arrived"], counts["to_transport"] if counts else run["patients"])
@@ -119,7 +114,7 @@ def _times(run: RunFigures) -> list[str]:
 
 
 def _stamp(approval: Approval) -> str:
-    words = {**approval, "date": _day(approval["date"])}
+    words = {**approval, "date": format_day(approval["date"])}
     sentences: dict[str, str] = {
         MemberRole.EVALUATOR: _("Version %(version)d, approved on %(date)s by an evaluator"),
         MemberRole.COORDINATOR: _(
@@ -165,7 +160,10 @@ def _overview(content: Content) -> blocks.Table:
     has_organisations = content["passages"][PassageKey.ORGANISATIONS]
     rows = [
         (_("Exercise name"), content["name"]),
-        (_("Date and place"), ", ".join(filter(None, [_day(content["date"]), content["place"]]))),
+        (
+            _("Date and place"),
+            ", ".join(filter(None, [format_day(content["date"]), content["place"]])),
+        ),
         passage(PassageKey.SCOPE),
         passage(PassageKey.MISSION),
         (_("Core capabilities"), "\n".join(filter(None, dict.fromkeys(capabilities)))),
@@ -225,7 +223,7 @@ def _plan(actions: list[ActionContent]) -> blocks.Block:
             each["responsible"],
             ", ".join(filter(None, [each["owner"], each["contact"]])) or _("To be agreed"),
             *(
-                _day(x, "SHORT_DATE_FORMAT") if x else _NOTHING
+                format_day(x, "SHORT_DATE_FORMAT") if x else NOTHING
                 for x in (each["start_on"], each["due_on"])
             ),
         ]
@@ -236,7 +234,3 @@ def _plan(actions: list[ActionContent]) -> blocks.Block:
 
 def _listed(content: Content, heading: PassageKey) -> list[blocks.Block]:
     return blocks.bullets(content["passages"].get(heading, ""))
-
-
-def _day(iso: str, pattern: str = "DATE_FORMAT") -> str:
-    return date_format(date.fromisoformat(iso), pattern)

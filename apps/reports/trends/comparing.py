@@ -197,16 +197,11 @@ def _figures(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, RunValue]
 def _triage(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, RunValue]]:
     if triage := debrief["triage"]:
         tagged = Seen(triage["tagged"], triage["tagged"] + len(triage["untagged"]), _("tagged"))
-        flaw = (
-            _("The run that looks better missed one of the most urgent patients.")
-            if triage["reds_missed"]
-            else ""
-        )
+        missed = _("The run that looks better missed one of the most urgent patients.")
+        flaw = missed if triage["reds_missed"] else ""
         for title, better, seen in triage_shares(triage):
-            yield (
-                ComparedFigure(title, FigureUnit.SHARE, better),
-                RunValue(seen.share, tagged, flaw=flaw),
-            )
+            share = RunValue(seen.share, tagged, flaw=flaw)
+            yield ComparedFigure(title, FigureUnit.SHARE, better), share
 
 
 def _times(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, RunValue]]:
@@ -219,10 +214,8 @@ def _times(debrief: DebriefReport) -> Iterator[tuple[ComparedFigure, RunValue]]:
         # The others may rightly wait longer, so that red patients go first.
         better = -(category is Category.RED)
         title = _("%(measure)s, median of %(colour)s patients") % words
-        yield (
-            ComparedFigure(title, FigureUnit.SECONDS, better),
-            RunValue(arrivals.median_s, seen, arrivals.times),
-        )
+        median = RunValue(arrivals.median_s, seen, arrivals.times)
+        yield ComparedFigure(title, FigureUnit.SECONDS, better), median
         if category is Category.RED:
             title = _("%(measure)s, last %(colour)s patient") % words
             yield ComparedFigure(title, FigureUnit.SECONDS, -1), RunValue(arrivals.last_s, seen)

@@ -12,9 +12,8 @@ from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.paging import page_of
 from apps.debriefs.models import Debrief
-from apps.drills.access import drill_view
 from apps.drills.models import Drill
-from apps.objectives.access import exercise_only
+from apps.objectives.access import exercise_view
 from apps.reports.domain.editing import save_part
 from apps.reports.domain.figures import measure_label
 from apps.reports.domain.follow_up import take_up_actions
@@ -53,8 +52,7 @@ def finish_action(request: MemberRequest, action_id: int) -> HttpResponse:
 
 @require_POST
 @coordinator_required
-@drill_view
-@exercise_only
+@exercise_view
 def take_up(request: MemberRequest, drill: Drill) -> HttpResponse:
     with reporting_refusal(request):
         return redirect(take_up_actions(drill, request.POST.getlist("origin"))[0])

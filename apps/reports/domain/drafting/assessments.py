@@ -126,10 +126,8 @@ def _tags(assessment: Assessment, debrief: DebriefReport) -> None:
         "Over-triaged: %(over)d. Under-triaged: %(under)d."
     ) % {**triage, "share": percent(triage["accuracy"])}
     if triage["reds"]:
-        fact += " " + _("%(Red)s patients missed: %(reds_missed)d of %(reds)d.") % {
-            **triage,
-            **category_words(),
-        }
+        missed = _("%(Red)s patients missed: %(reds_missed)d of %(reds)d.")
+        fact += " " + missed % {**triage, **category_words()}
     if untagged := len(triage["untagged"]):
         fact += " " + _("No tag was recorded for %d.") % untagged
     assessment.note(debrief["run"]["name"], fact)

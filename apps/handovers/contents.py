@@ -84,6 +84,7 @@ SAME_IF_EQUAL = {
 }
 
 
+@cache
 def root_of(model: Model) -> tuple[Model, str] | None:
     """The root that it hangs on, and the lookup of that root's id."""
     roots = map(apps.get_model, ROOTS)

@@ -52,7 +52,8 @@ class Matching:
         self._organisation, self._day = organisation, day
         self._ids: dict[Model, dict[int, int]] = {model: {} for model in day.tables}
         for model in day.tables:
-            self._match(model, here[model], travelled[model])
+            if day.uids[model]:
+                self._match(model, here[model], travelled[model])
 
     def tables(self) -> Tables:
         """The file's rows. Of two that have been merged here, the one that was kept."""

@@ -184,8 +184,9 @@ def _require_no_twin(organisation: Organisation, merge: Merge) -> None:
 def _write_rows(organisation: Organisation, merge: Merge) -> None:
     inserts: list[Any] = []
     removed = {
-        model: model._base_manager.filter(pk__in=rows.keys() - merge.merged[model].keys())
+        model: model._base_manager.filter(pk__in=gone)
         for model, rows in merge.here.items()
+        if (gone := rows.keys() - merge.merged[model].keys())
     }
     folders = [
         row.storage_folder

@@ -27,14 +27,16 @@ def rows_of(organisation: Organisation, drill: Drill | None, travelled: Tables) 
         roots[root] = list(root.objects.filter(its, organisation=organisation)) if its else []
     tables: Tables = {}
     for model in carried_models():
-        if not contents.is_bulk(model):
-            rows = tables[model] = {}
-            for pk, *cells in _query(model, organisation, roots).values_list(
-                "pk", *fields_of(model)
-            ):
-                values = dict(zip(fields_of(model), cells, strict=True))
-                if settle_references(model, values, tables):
-                    rows[pk] = values
+        if contents.is_bulk(model):
+            continue
+        tables[model], names = {}, fields_of(model)
+        # Most tables hang on something that the day does not have, and need no query.
+        if any(not (x.null or tables[x.related_model]) for x in _owners(model)):
+            continue
+        for pk, *cells in _query(model, organisation, roots).values_list("pk", *names):
+            values = dict(zip(names, cells, strict=True))
+            if settle_references(model, values, tables):
+                tables[model][pk] = values
     return tables
 
 
@@ -102,6 +104,10 @@ def lift_out(model: Model, ids: Collection[int]) -> list[Any]:
     with connection.cursor() as cursor:
         cursor.executemany(sql, [[pk] for pk in ids])
     return rows
+
+
+def _owners(model: Model) -> Iterator[Any]:
+    return filter(contents.is_owner, references_of(model).values())
 
 
 def _query(model: Model, organisation: Organisation, roots: dict[Model, list[Any]]) -> Any:

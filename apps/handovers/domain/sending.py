@@ -198,6 +198,8 @@ def _name_rows(
     for model, rows in tables.items():
         kind = {"organisation": organisation, "kind": model._meta.label_lower}
         uids = named[model] = {}
+        if not (rows or before[model]):
+            continue
         for pk, uid in Identity.objects.filter(**kind).values_list("row_id", "uid"):
             if pk in rows or pk in before[model]:
                 uids.setdefault(pk, []).append(str(uid))

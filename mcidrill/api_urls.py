@@ -32,6 +32,8 @@ from apps.quick import api as quick
 from apps.reports import api as reports
 from apps.runs.access import RUN_ROUTE
 from apps.runs.api import views as runs
+from apps.scenarios.access import SCENARIO_ROUTE
+from apps.scenarios.api import views as scenarios
 from apps.stations.api import views as stations
 from apps.tracking.connecting import api as connecting
 from apps.tracking.files import api as files
@@ -52,6 +54,11 @@ router = SimpleRouter()
 router.register("members", accounts.MemberViewSet, "member")
 router.register("links", accounts.LinkViewSet, "link")
 router.register("jobs", jobs.JobViewSet, "job")
+router.register("scenarios", scenarios.ScenarioViewSet, "scenario")
+router.register(f"{SCENARIO_ROUTE}/incidents", scenarios.IncidentViewSet, "scenario-incidents")
+router.register(f"{SCENARIO_ROUTE}/patients", scenarios.PatientViewSet, "scenario-patients")
+router.register(f"{SCENARIO_ROUTE}/resources", scenarios.ResourceViewSet, "scenario-resources")
+router.register(f"{SCENARIO_ROUTE}/injects", scenarios.InjectViewSet, "scenario-injects")
 router.register("rapid-drills", stations.RapidDrillViewSet, "rapid-drill")
 router.register("trainees", stations.TraineeViewSet, "trainee")
 router.register("hospitals", hospitals.HospitalViewSet, "hospital")
@@ -141,6 +148,10 @@ urlpatterns = [
     path("organisation/logo/", accounts.LogoView.as_view(), name="logo"),
     path("wifi/", connecting.NetworkView.as_view(), name="network"),
     path("wifi/poster/", connecting.PosterView.as_view(), name="poster"),
+    path("scenarios/assess/", scenarios.AssessView.as_view(), name="scenario-assess"),
+    path("scenarios/cases/", scenarios.CaseList.as_view(), name="scenario-cases"),
+    path("scenarios/ideas/", scenarios.IdeaList.as_view(), name="scenario-ideas"),
+    path("scenarios/mechanisms/", scenarios.MechanismList.as_view(), name="scenario-mechanisms"),
     path("roads/", hospitals.RoadsView.as_view(), name="roads"),
     path("roads/settings/", hospitals.SettingsView.as_view(), name="road-settings"),
     path("roads/ranking/", hospitals.RankingView.as_view(), name="ranking"),
@@ -181,6 +192,5 @@ urlpatterns = [
     path("laptop/quit/", laptop.QuitView.as_view(), name="laptop-quit"),
     *router.urls,
     *results_router.urls,
-    path("", include("apps.scenarios.api")),
     path("", include("apps.overview.api.downloads")),
 ]

@@ -11,6 +11,8 @@ from apps.common.web.messages import reporting_refusal
 from apps.scenarios.domain import library
 from apps.scenarios.models import Scenario
 
+SCENARIO_ROUTE = r"scenarios/(?P<scenario_id>\d{1,18})"
+
 
 def find_scenario(request: MemberRequest, scenario_id: int) -> Scenario:
     """It also makes the scenario's protocol the active one, until the request ends."""

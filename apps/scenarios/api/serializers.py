@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from apps.common.categories import Category
 from apps.common.text import fingerprint
-from apps.scenarios.cards import Card, doubts_about
+from apps.scenarios.cards import Card
 from apps.scenarios.content.bank import BankCase
 from apps.scenarios.content.drawing import pathways_of
 from apps.scenarios.content.generator import OLDEST, USUAL_MIX
@@ -48,22 +48,22 @@ class ScenarioChangeSerializer(SchemaSerializer):
 
 
 class ScenarioStageSerializer(serializers.Serializer[Any]):
-    minute = serializers.IntegerField()
-    category = serializers.CharField()
+    minute = serializers.IntegerField(source="change.minute")
+    category = serializers.CharField(source="result.category")
 
 
 class ScenarioStageAnswerSerializer(ScenarioStageSerializer):
-    pathway = serializers.CharField(allow_null=True)
-    steps = serializers.ListField(child=serializers.CharField())
+    pathway = serializers.CharField(source="result.pathway", allow_null=True)
+    steps = serializers.ListField(source="result.steps", child=serializers.CharField())
     findings = serializers.CharField(help_text="As they are printed on the card.")
 
 
 class CardAnswerSerializer(serializers.Serializer[Any]):
-    protocol = serializers.CharField()
-    category = serializers.CharField()
-    pathway = serializers.CharField(allow_null=True)
-    steps = serializers.ListField(child=serializers.CharField())
-    if_untreated = ScenarioStageSerializer(many=True)
+    protocol = serializers.CharField(source="result.protocol")
+    category = serializers.CharField(source="result.category")
+    pathway = serializers.CharField(source="result.pathway", allow_null=True)
+    steps = serializers.ListField(source="result.steps", child=serializers.CharField())
+    if_untreated = ScenarioStageSerializer(source="stages", many=True)
     stages = ScenarioStageAnswerSerializer(many=True, help_text="The same, with the reasons.")
     doubts = serializers.ListField(child=serializers.CharField())
 
@@ -171,34 +171,10 @@ def scenario_body(scenario: Scenario) -> dict[str, Any]:
 
 def part_body(kind: PartKind, part: object, script: Script) -> dict[str, Any]:
     values = values_of(kind, part)
-    answer = {"answer": _answer(Entry(part, script))} if isinstance(part, Card) else {}
-    return {**values, "revision": fingerprint(values), **answer}
-
-
-def _answer(entry: Entry) -> dict[str, Any] | None:
-    if entry.result is None:
-        return None
-    return {
-        "protocol": entry.result.protocol,
-        "category": entry.result.category,
-        "pathway": entry.result.pathway,
-        "steps": [step.answer for step in entry.result.steps],
-        "if_untreated": [
-            {"minute": stage.change.minute, "category": stage.result.category}
-            for stage in entry.stages
-        ],
-        "stages": [
-            {
-                "minute": stage.change.minute,
-                "category": stage.result.category,
-                "pathway": stage.result.pathway,
-                "steps": [step.answer for step in stage.result.steps],
-                "findings": stage.findings,
-            }
-            for stage in entry.stages
-        ],
-        "doubts": doubts_about(entry.card, entry.script.rules),
-    }
+    body = {**values, "revision": fingerprint(values)}
+    if isinstance(part, Card):
+        body["answer"] = CardAnswerSerializer(Entry(part, script)).data if part.is_triaged else None
+    return body
 
 
 def _field(field: Field) -> serializers.Field[Any, Any, Any, Any]:

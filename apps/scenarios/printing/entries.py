@@ -14,6 +14,7 @@ from apps.scenarios.cards import (
     age_in_words,
     answers,
     change_in_words,
+    doubts_about,
     stages,
     treated_states,
     vital_signs,
@@ -75,6 +76,10 @@ class Entry:
     @property
     def category(self) -> Category | None:
         return self.result.category if self.result else None
+
+    @property
+    def doubts(self) -> list[str]:
+        return doubts_about(self.card, self.script.rules)
 
     @property
     def age(self) -> str:

@@ -8,4 +8,4 @@ class CommonConfig(AppConfig):
     name = "apps.common"
 
     def ready(self) -> None:
-        translate_with(translation, formats.date_format)
+        translate_with(translation, formats)

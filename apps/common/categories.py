@@ -34,7 +34,11 @@ class Category(Labelled):
     def label(self) -> str:
         """Its name under the active protocol, or its colour if none is active."""
         system = active_system()
-        return _names_under(system)[self] if system else self.colour
+        if system is None:
+            return self.colour
+        if self is Category.GREEN and system is TriageSystem.SALT:
+            return _("Minimal")
+        return _NUMBERED.get(system, {}).get(self) or _(_NAMES[self])
 
     @property
     def word(self) -> str:
@@ -82,6 +86,15 @@ _COLOUR_WORDS = {
     "silver": gettext_noop("silver"),
     "black": gettext_noop("black"),
 }
+# Of every category under any protocol, since a single card may follow another.
+_NAMES = {
+    "red": gettext_noop("Immediate"),
+    "yellow": gettext_noop("Delayed"),
+    "green": gettext_noop("Minor"),
+    "grey": gettext_noop("Expectant"),
+    "silver": gettext_noop("Not breathing"),
+    "black": gettext_noop("Dead"),
+}
 _PRIORITIES = {"red": "P1", "yellow": "P2", "green": "P3"}
 _SICHTUNGSKATEGORIEN = {"red": "SK I", "yellow": "SK II", "green": "SK III"}
 _NUMBERED: dict[TriageSystem | None, dict[str, str]] = {
@@ -90,18 +103,6 @@ _NUMBERED: dict[TriageSystem | None, dict[str, str]] = {
     TriageSystem.MSTART: _SICHTUNGSKATEGORIEN,
     TriageSystem.PRIOR: _SICHTUNGSKATEGORIEN,
 }
-
-
-def _names_under(system: TriageSystem) -> dict[str, str]:
-    """Of every category, since a single card may follow another protocol."""
-    return {
-        "red": _("Immediate"),
-        "yellow": _("Delayed"),
-        "green": _("Minimal") if system is TriageSystem.SALT else _("Minor"),
-        "grey": _("Expectant"),
-        "silver": _("Not breathing"),
-        "black": _("Dead"),
-    } | _NUMBERED.get(system, {})
 
 
 def category_words() -> dict[str, str]:

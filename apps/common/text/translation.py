@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from datetime import date
 from functools import cache
 from gettext import NullTranslations
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from apps.common.text.languages import LANGUAGES, SOURCE_LANGUAGE
 
@@ -20,6 +20,11 @@ class _Translator(Protocol):
     def override(self, language: str, /) -> AbstractContextManager[None]: ...
 
 
+class _Formats(Protocol):
+    def date_format(self, value: date, name: str, /) -> str: ...
+    def get_format(self, name: str, /) -> Any: ...
+
+
 class _Untranslated(NullTranslations):
     def get_language(self) -> str:
         return SOURCE_LANGUAGE
@@ -29,18 +34,24 @@ class _Untranslated(NullTranslations):
 
 
 _translator: _Translator = _Untranslated()
-_date_format: Callable[[date, str], str] | None = None
+_formats: _Formats | None = None
 
 
-def translate_with(translator: _Translator, date_format: Callable[[date, str], str]) -> None:
-    global _translator, _date_format
-    _translator, _date_format = translator, date_format
+def translate_with(translator: _Translator, formats: _Formats) -> None:
+    global _translator, _formats
+    _translator, _formats = translator, formats
     in_every_language.cache_clear()
 
 
 def format_date(value: date, name: str = "DATE_FORMAT") -> str:
     """By one of the names in `mcidrill/formats/`."""
-    return _date_format(value, name) if _date_format else value.isoformat()
+    return _formats.date_format(value, name) if _formats else value.isoformat()
+
+
+def number_separators() -> str:
+    """The decimal mark, and then that of thousands."""
+    names = ("DECIMAL_SEPARATOR", "THOUSAND_SEPARATOR")
+    return "".join(map(_formats.get_format, names)) if _formats else ".,"
 
 
 def get_language() -> str:

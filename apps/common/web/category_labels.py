@@ -4,17 +4,14 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 
 from apps.common.categories import Category
+from apps.common.templatetags.common import category_label
 
 
 def _patients(category: Category) -> str:
     return _("%(category)s patients") % {"category": category.label}
 
 
-def _name(category: Category) -> str:
-    return category.label
-
-
-patients_label, name_label = lazy(_patients, str), lazy(_name, str)
+patients_label, name_label = lazy(_patients, str), lazy(category_label, str)
 CAPACITY_LABELS = {
     each.value: patients_label(each) for each in (Category.RED, Category.YELLOW, Category.GREEN)
 }

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponseBase
@@ -12,11 +13,12 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django_htmx.middleware import HtmxDetails
 
+from apps.accounts.context import activate_organisation
 from apps.accounts.domain.link_expiry import has_expired
 from apps.accounts.domain.links import note_used
 from apps.accounts.domain.locking import lock_organisation
-from apps.accounts.languages import speak_to_link_holder
 from apps.accounts.models import Link, Organisation, User
+from apps.common.text.languages import LANGUAGES
 from apps.common.triage_systems import using_system
 from apps.common.web.edits import is_guarded_form
 
@@ -75,19 +77,21 @@ def link_required(purpose: str) -> Callable[[View], View]:
             links = Link.objects.usable().select_related("organisation")
             link = links.filter(token=token, purpose=purpose).first()
             if link and link.organisation:
-                speak_to_link_holder(request, link.organisation)
+                activate_organisation(link.organisation, to_reader=_chosen_language(request))
             if link is None or has_expired(link):
                 return render(request, "accounts/link_closed.html", {"expired": link}, status=404)
             if is_guarded_form(request):
                 lock_organisation(link.organisation_id)
             note_used(link)
-            organisation = link.organisation
-            with (
-                timezone.override(organisation.time_zone if organisation else None),
-                using_system(organisation.protocol if organisation else None),
-            ):
-                return view(request, link, **kwargs)
+            return view(request, link, **kwargs)
 
         return login_not_required(never_cache(checked))
 
     return decorate
+
+
+def _chosen_language(request: HttpRequest) -> str:
+    """A link is in its organisation's, whatever the phone is set to, until its switch is used."""
+    if (chosen := request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")) in LANGUAGES:
+        return chosen
+    return request.user.language if request.user.is_authenticated else ""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.http import HttpResponse, HttpResponseBase
+from django.utils import timezone
 from django.utils.cache import set_response_etag
 from django.utils.functional import classproperty
 from django.utils.http import parse_etags
@@ -23,13 +24,12 @@ from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer, Serializer
 from rest_framework.views import APIView
 
+from apps.accounts.context import activate_organisation
 from apps.accounts.day_guard import require_at_home
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation, User
 from apps.accounts.planner_routes import confine_planner
 from apps.common.deletable import path_to
-from apps.common.text.active_language import activate_language
-from apps.common.triage_systems import activate_system
 from apps.common.web.api import apply_changes, validated, validated_query
 from apps.common.web.downloads import DOCX
 from apps.common.web.edits import ConflictError
@@ -68,7 +68,9 @@ class ApiView(APIView):
         if request.user.is_authenticated:
             is_from_page = request.auth is None and request.method not in SAFE_METHODS
             own = self.member.language if is_from_page else ""
-            activate_language(self.organisation.language, to_reader=own)
+            activate_organisation(self.organisation, to_reader=own)
+            if request.auth:
+                timezone.deactivate()  # a script's times are in UTC, bar those of a day or a run
 
     def check_permissions(self, request: Request) -> None:
         if request.user.is_authenticated:
@@ -79,8 +81,6 @@ class ApiView(APIView):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        if request.user.is_authenticated:  # by a token, which the middleware does not see
-            activate_system(self.organisation.protocol)
         method = str(request.method).lower()
         is_conditional = method in {"put", "patch", "delete"} and "If-Match" in request.headers
         if is_conditional and (handler := getattr(self, method, None)):

@@ -1,20 +1,28 @@
 from collections.abc import Callable
+from datetime import timedelta
 from http import HTTPStatus
 from typing import Any
+from urllib.parse import urlencode
 
+from django.conf import settings
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
-from django.utils import timezone
+from django.utils.encoding import escape_uri_path
+from django.utils.http import escape_leading_slashes
+from django.utils.translation import get_language_from_request
 from django_htmx.http import HttpResponseClientRefresh
 
+from apps.accounts.context import using_organisation
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.planner_routes import confine_planner
-from apps.common.triage_systems import using_system
+from apps.common.text.languages import LANGUAGES
 from apps.common.web.edits import ConflictError, is_guarded_form, typed_texts
 
 Handler = Callable[[HttpRequest], HttpResponse]
+
+_SWITCH = "switch_language"
 
 
 class SignInRequiredMiddleware(LoginRequiredMiddleware):
@@ -30,26 +38,38 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         return super().handle_no_permission(request, view_func)
 
 
-def time_zone_middleware(get_response: Handler) -> Handler:
-    """Show times in the zone of the member's organisation."""
+def organisation_middleware(get_response: Handler) -> Handler:
+    """A member's organisation and own language. Anyone else reads the browser's, bar in the API."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        user = request.user
-        with timezone.override(user.organisation.time_zone if user.is_authenticated else None):
+        if request.method == "GET" and request.GET.get(_SWITCH) in LANGUAGES:
+            return _switch_language(request)
+        if request.user.is_authenticated:
+            organisation, language = request.user.organisation, request.user.language
+        elif request.path.startswith("/api/"):
+            organisation, language = None, ""
+        else:
+            organisation, language = None, get_language_from_request(request)
+        with using_organisation(organisation, to_reader=language):
             return get_response(request)
 
     return middleware
 
 
-def triage_system_middleware(get_response: Handler) -> Handler:
-    """Name the categories as the protocol of the member's organisation does."""
-
-    def middleware(request: HttpRequest) -> HttpResponse:
-        user = request.user
-        with using_system(user.organisation.protocol if user.is_authenticated else None):
-            return get_response(request)
-
-    return middleware
+def _switch_language(request: HttpRequest) -> HttpResponse:
+    """Back to the page's own address, which is where a phone keeps its copy."""
+    path = escape_leading_slashes(escape_uri_path(request.path))
+    asked = ((name, value) for name, values in request.GET.lists() for value in values)
+    query = urlencode([(name, value) for name, value in asked if value and name != _SWITCH])
+    response = HttpResponseRedirect(f"{path}?{query}" if query else path)
+    response.set_cookie(
+        settings.LANGUAGE_COOKIE_NAME,
+        request.GET[_SWITCH],
+        max_age=timedelta(days=365),
+        httponly=True,
+        samesite="Lax",
+    )
+    return response
 
 
 def guarded_forms_middleware(get_response: Handler) -> Handler:

@@ -17,6 +17,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required, link_required
+from apps.accounts.context import activate_organisation
 from apps.accounts.domain import link_expiry, links, logos, members
 from apps.accounts.domain.links import link_for_code
 from apps.accounts.domain.organisations import save_organisation
@@ -33,9 +34,8 @@ from apps.accounts.forms import (
 )
 from apps.accounts.models import Link, MemberRole, Organisation, User
 from apps.common.errors import InputError
-from apps.common.text.active_language import activate_language
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import problems_of, saved
 
 # Generous, because everyone at a drill may share one address.
 _WRONG_CODES_A_MINUTE = 60
@@ -106,7 +106,7 @@ def edit_settings(request: MemberRequest) -> HttpResponse:
     guard(form)
     if form.is_valid():
         save_organisation(organisation := form.save(commit=False))
-        activate_language(organisation.language, to_reader=request.user.language)
+        activate_organisation(organisation, to_reader=request.user.language)
         messages.success(request, _("Saved."))
         return redirect("accounts:settings")
     logo = logos.logo_of(request.user.organisation)
@@ -123,8 +123,8 @@ def change_logo(request: MemberRequest) -> HttpResponse:
         messages.success(request, _("The logo has been removed."))
     elif saved(form, lambda: logos.set_logo(request.user.organisation, form.cleaned_data["file"])):
         messages.success(request, _("The logo is on your papers from now on."))
-    for problems in form.errors.values():
-        messages.error(request, " ".join(map(str, problems)))
+    for problem in problems_of(form):
+        messages.error(request, problem)
     return redirect("accounts:settings")
 
 

@@ -25,13 +25,12 @@ from kombu.connection import Connection
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
+from apps.accounts.context import using_organisation
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.common.fields import without_nul
 from apps.common.progress import Progress
 from apps.common.storage.disk import DISK_IS_FULL, is_disk_full
-from apps.common.text.active_language import using_language
-from apps.common.triage_systems import using_system
 from apps.jobs.models import Job
 
 logger = logging.getLogger(__name__)
@@ -96,7 +95,7 @@ def sweep() -> None:
     lately = (now - _STALE_AFTER, now + _STALE_AFTER)
     stale = Job.objects.filter(state=Job.State.RUNNING).exclude(heartbeat_at__range=lately)
     for each in stale.filter(attempts__gte=MOST_ATTEMPTS):
-        with using_language(each.language):
+        with using_organisation(each.organisation):
             error = _("The work was cut off %(count)d times, so it was given up.")
         _finish(stale.filter(pk=each.pk), Job.State.FAILED, error=error % {"count": MOST_ATTEMPTS})
     stale.update(state=Job.State.QUEUED, sent_at=None)
@@ -176,7 +175,7 @@ def check_health() -> dict[str, bool]:
 def _run(job_id: int, work: Callable[..., str | None]) -> None:
     claimed = _claim(job_id)
     if claimed is not None:
-        with using_language(claimed.language):
+        with using_organisation(claimed.organisation):
             _attempt(claimed, work)
 
 
@@ -187,9 +186,8 @@ def _attempt(claimed: Job, work: Callable[..., str | None]) -> None:
     _successors.set(same_work.filter(is_later))
     # If this attempt is taken for dead and another begins, this one can no longer write.
     attempt = Job.objects.filter(pk=claimed.pk, state=Job.State.RUNNING, attempts=claimed.attempts)
-    organisation = claimed.organisation
     try:
-        with _heartbeat(attempt), using_system(organisation.protocol if organisation else None):
+        with _heartbeat(attempt):
             result_path = work(_progress(attempt), **claimed.arguments)
     except InputError as error:
         _finish(attempt, Job.State.FAILED, error=without_nul(str(error)))

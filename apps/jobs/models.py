@@ -4,7 +4,6 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Organisation
 from apps.common.fields import OrderedJSONField
-from apps.common.text.languages import SOURCE_LANGUAGE
 
 
 class Job(models.Model):
@@ -47,10 +46,6 @@ class Job(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("jobs:detail", args=[self.pk])
-
-    @property
-    def language(self) -> str:
-        return self.organisation.language if self.organisation else SOURCE_LANGUAGE
 
     @property
     def is_finished(self) -> bool:

@@ -4,8 +4,10 @@ import pytest
 from celery import current_app
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from apps.accounts.models import Organisation
+from apps.common.categories import Category
 from apps.common.errors import InputError
 from apps.jobs import domain
 from apps.jobs.domain import is_superseded, job, latest_job, queue_daily_jobs, queue_job, sweep
@@ -58,12 +60,25 @@ def read(progress):
     calls.append(Organisation.objects.get().name)
 
 
+@job("tests.look")
+def look(progress):
+    calls.append((timezone.get_current_timezone_name(), get_language(), Category.RED.label))
+
+
 @pytest.fixture
 def sent(monkeypatch):
     calls.clear()
     messages = []
     monkeypatch.setattr(domain, "send", lambda job: messages.append(job.pk))
     return messages
+
+
+def test_runs_in_its_organisations_zone_language_and_protocol(organisation, sent, work):
+    Organisation.objects.update(time_zone="Europe/Rome", chosen_language="it", protocol="TST")
+    queue_job("tests.look", organisation.pk)
+    work()
+    assert calls == [("Europe/Rome", "it", "P1")]
+    assert (timezone.get_current_timezone_name(), Category.RED.label) == ("UTC", "Red")
 
 
 def test_is_sent_only_on_commit_and_never_runs_inline(

@@ -10,6 +10,7 @@ from django.test import Client
 from apps.hospitals.distribution.terms import TRANSPORTED, WaitingPatient
 from apps.hospitals.domain.capacity import capacity_of
 from apps.hospitals.domain.situations import (
+    Sent,
     change_availability,
     hospital_link,
     replace_loads,
@@ -93,10 +94,10 @@ def test_a_hospitals_free_rooms_are_beyond_those_in_use(api, town, situation, li
 
 @pytest.mark.parametrize(("before", "after"), [(0, 2), (2, 0)])
 def test_an_open_link_answers_beyond_those_that_it_shows(town, situation, link, before, after):
-    replace_loads(situation, [(town.east.pk, RED, before), (town.east.pk, GREEN, before)])
+    replace_loads(situation, [Sent(town.east.pk, RED, before), Sent(town.east.pk, GREEN, before)])
     phone = Client()
     values = as_sent(phone.get(link), "red")
-    replace_loads(situation, [(town.east.pk, RED, after), (town.east.pk, GREEN, after)])
+    replace_loads(situation, [Sent(town.east.pk, RED, after), Sent(town.east.pk, GREEN, after)])
     submit(phone, link, values | fresh_values(phone.get(f"{link}?sent")) | {"red": 1})
     red, _yellow, green = capacity_of(situation, town.east).places
     assert (red.free, red.over, green.capacity) == (1, 0, 5)
@@ -105,7 +106,7 @@ def test_an_open_link_answers_beyond_those_that_it_shows(town, situation, link, 
 def test_a_link_says_when_patients_were_sent_as_it_answered(town, situation, link):
     phone = Client()
     values = as_sent(phone.get(link), "red")
-    replace_loads(situation, [(town.east.pk, RED, 1)])
+    replace_loads(situation, [Sent(town.east.pk, RED, 1)])
     change_availability(situation, town.east, status="closed")
     submit(phone, link, values | {"note": "CT down"})
     assert "changed while you were answering" in phone.get(link).text
@@ -114,7 +115,7 @@ def test_a_link_says_when_patients_were_sent_as_it_answered(town, situation, lin
 
 
 def test_saying_no_more_does_not_hide_an_overload(town, situation, link):
-    replace_loads(situation, [(town.east.pk, RED, 4)])
+    replace_loads(situation, [Sent(town.east.pk, RED, 4)])
     submit(Client(), link, as_sent(Client().get(link), "red"))
     assert capacity_of(situation, town.east).places[0].over == 2
 
@@ -128,7 +129,7 @@ def test_the_waiting_boxes_follow_a_colleague(web, town, situation):
 
 def test_unknown_capacity_is_neither_full_nor_overloaded(web, api, situation, unknown):
     url = situation.get_absolute_url()
-    replace_loads(situation, [(unknown.pk, RED, 2)])
+    replace_loads(situation, [Sent(unknown.pk, RED, 2)])
     page = web.get(url).text
     assert ("too many" in page, "No capacity given" in page) == (False, True)
     assert ranked(api, situation, "North")["unknown"] == [*TRANSPORTED, "operating_rooms"]

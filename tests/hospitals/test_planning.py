@@ -19,7 +19,7 @@ def test_sites_stand_side_by_side(web, town):
             each.nearest.seconds,
             each.nearest_trauma_centre.seconds,
             each.unit_seconds,
-            each.places[0]["red"],
+            each.reaches[15].places["red"],
         )
         for _letter, each in page.context["sites"]
     ]

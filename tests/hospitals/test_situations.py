@@ -15,6 +15,7 @@ from apps.hospitals.domain.directory import directory_rows
 from apps.hospitals.domain.ranking import rank_situation
 from apps.hospitals.domain.routing_table import routing_document
 from apps.hospitals.domain.situations import (
+    Sent,
     create_situation,
     hospital_link,
     replace_loads,
@@ -122,11 +123,13 @@ def test_a_hospital_reports_through_its_link_and_the_open_page_hears_of_it(
     web, organisation, town, situation
 ):
     link, phone = hospital_link(situation, town.east), Client()
-    replace_loads(situation, [(town.east.pk, RED, 1)])
+    replace_loads(situation, [Sent(town.east.pk, RED, 1)])
     page = phone.get(link.get_absolute_url())
     assert "West" not in page.text
     values = {field.name: field.value() for field in page.context["form"]}
-    replace_loads(situation, [(town.east.pk, RED, 1), (town.east.pk, RED, 1)])  # while they type
+    replace_loads(
+        situation, [Sent(town.east.pk, RED, 1), Sent(town.east.pk, RED, 1)]
+    )  # while they type
     url = situation.get_absolute_url()
     seen = f"{url}ranking/?seen={web.get(url).context['digest']}"
     assert web.get(seen, headers={"HX-Request": "true"}).status_code == 204
@@ -188,7 +191,7 @@ def test_a_run_keeps_its_own_situations_loads(web, api, organisation, town):
     situation = create_situation(organisation, "Run", town.at("a"), owner_path="/runs/1/")
     replace_patients(situation, [WaitingPatient("P7", RED)])
     for count in (2, 1):
-        replace_loads(situation, [(town.east.pk, RED, count), (0, RED, 1)])
+        replace_loads(situation, [Sent(town.east.pk, RED, count), Sent(0, RED, 1)])
     assert [each.free[RED] for each in list_capacities(organisation, situation)] == [1, 2]
     page = web.get(f"{situation.get_absolute_url()}distribution/").text
     assert ("P7" in page, "Mark as sent" in page) == (True, False)

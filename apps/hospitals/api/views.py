@@ -4,12 +4,10 @@ from typing import Any, cast
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework import mixins, viewsets
 from rest_framework.parsers import MultiPartParser
 from rest_framework.permissions import IsAuthenticated
-from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_views import FILE, ApiView, OrganisationScoped, endpoint, sheet_import
@@ -18,7 +16,6 @@ from apps.accounts.permissions import OnlyCoordinatorsDelete, OnlyCoordinatorsWr
 from apps.accounts.serializers import LinkSerializer
 from apps.common.errors import InputError
 from apps.common.geo import Position, parse_position
-from apps.common.web.api import apply_changes
 from apps.common.web.imports import Importer
 from apps.hospitals.api import serializers
 from apps.hospitals.distribution.terms import Plan
@@ -121,21 +118,24 @@ class RankingView(ApiView):
 
 
 class CoverageView(ApiView):
-    @extend_schema(
+    @endpoint(
         parameters=[
             OpenApiParameter("to", description="`trauma`, a hospital's id, or blank for any."),
             OpenApiParameter("unit", description="A mobile unit's `lat,lon`."),
         ],
-        responses=serializers.RoadCoverageSerializer,
+        answer=serializers.RoadCoverageSerializer,
     )
-    def get(self, request: Request) -> Response:
+    def get(self) -> object:
         """How much of the region's roads lies how near a hospital."""
-        planner, unit = CoveragePlanner(self.organisation), request.query_params.get("unit")
-        planner.choose(request.query_params.get("to", ""), parse_position(unit) if unit else None)
+        planner, query = CoveragePlanner(self.organisation), self.request.query_params
+        unit = query.get("unit")
+        planner.choose(query.get("to", ""), parse_position(unit) if unit else None)
         coverage = planner.coverage(with_unit=True)
-        shares = dict(zip(BAND_MINUTES, coverage.shares, strict=True))
-        figures = {"shares": shares, "mean_seconds": coverage.mean_seconds}
-        return Response(figures | {"warning": planner.unit_warning})
+        return {
+            "shares": dict(zip(BAND_MINUTES, coverage.shares, strict=True)),
+            "mean_seconds": coverage.mean_seconds,
+            "warning": planner.unit_warning,
+        }
 
 
 class SiteViewSet(OrganisationScoped, viewsets.ModelViewSet[Site]):
@@ -144,10 +144,7 @@ class SiteViewSet(OrganisationScoped, viewsets.ModelViewSet[Site]):
     queryset = Site.objects.all()
     serializer_class = serializers.SiteSerializer
     permission_classes = [OnlyCoordinatorsWrite]
-
-    def perform_create(self, serializer: BaseSerializer[Site]) -> None:
-        serializer.instance = self.new_instance()
-        save_site(apply_changes(serializer))
+    save_instance = staticmethod(save_site)
 
     @endpoint("get", detail=True, parameters=_FORMAT, responses=FILE)
     def table(self, site: Site) -> HttpResponse:

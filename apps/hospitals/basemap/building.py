@@ -46,20 +46,13 @@ _KINDS = {
     **_tagged("place", ShapeKind.VILLAGE, "village"),
     **_tagged("place", ShapeKind.QUARTER, "suburb quarter neighbourhood hamlet"),
 }
+_HIDDEN_IN_TUNNELS = {ShapeKind.RAIL, ShapeKind.RIVER, ShapeKind.STREAM, ShapeKind.WATER}
 
 
 def kind_of(tags: Tags) -> ShapeKind | None:
     """For a way or a relation."""
     kind = max((kind for kind in _kinds(tags) if not kind.is_place), default=None)
-    is_under_ground = tags.get("tunnel", "no") != "no"
-    if is_under_ground and kind in {
-        ShapeKind.RAIL,
-        ShapeKind.RIVER,
-        ShapeKind.STREAM,
-        ShapeKind.WATER,
-    }:
-        return None
-    return kind
+    return None if kind in _HIDDEN_IN_TUNNELS and tags.get("tunnel", "no") != "no" else kind
 
 
 def place_of(tags: Tags) -> ShapeKind | None:

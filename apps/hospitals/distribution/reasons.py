@@ -29,13 +29,9 @@ def explain_placed(
         sentences.append(_("A level %(level)d trauma centre.") % {"level": chosen.trauma_level})
     if wants := _wants(needs):
         sentences.append(_("It has what is needed: %(needs)s.") % {"needs": wants})
-    if needs.needs_surgery and operations[chosen.key] > chosen.operating_rooms:
+    if needs.needs_surgery and (count := operations[chosen.key]) > chosen.operating_rooms:
         message = _("Some will wait for surgery (patients: %(count)d, operating rooms: %(rooms)d).")
-        words: dict[str, object] = {
-            "count": operations[chosen.key],
-            "rooms": chosen.operating_rooms,
-        }
-        sentences.append(message % words)
+        sentences.append(message % {"count": count, "rooms": chosen.operating_rooms})
     if nearer:
         causes = (
             f"{other.name} ({_cause(needs, other, chosen, planned, operations)})"

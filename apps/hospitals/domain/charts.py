@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext as _
 
-from apps.common.documents.charts import BRAND, INK, INK_SOFT, Drawing, Scale, shorten
+from apps.common.documents.charts import ALERT, BRAND, INK, INK_SOFT, Drawing, Scale, shorten
 from apps.common.text.durations import format_duration
 from apps.common.text.numbers import format_number
 from apps.hospitals.basemap.background import draw_background
@@ -20,7 +20,6 @@ from apps.hospitals.osm.found import FoundHospital
 
 MOST_CLOSED_LINES = 500
 _PALE = "#8fb4d9"
-_ALERT = "#842a7c"
 _ROW = 26
 _MOST_BARS = 12
 _MOST_ROUTES = 8
@@ -73,12 +72,12 @@ def draw_trips(trips: Sequence[Trip], factor: float, suggested: float | None) ->
     return drawing
 
 
-def draw_routes(network: Network, ranking: Ranking, width: int = 680) -> Drawing | None:
+def draw_routes(network: Network, ranking: Ranking) -> Drawing | None:
     """The routes to the nearest hospitals, numbered as in the table, on the base map."""
     drawn = ranking.reachable[:_MOST_ROUTES]
     if not drawn or not ranking.position:
         return None
-    height = round(0.62 * width)
+    width, height = 680, 422
     lines = [each.route.line() for each in drawn if each.route]
     ends = np.array([ranking.position, *(each.hospital.position for each in drawn)])
     points = np.concatenate([*lines, ends])
@@ -94,7 +93,7 @@ def draw_routes(network: Network, ranking: Ranking, width: int = 680) -> Drawing
     for _closure, obstacle in ranking.obstacles:
         closed = ranking.graph.lines(obstacle.segments[:MOST_CLOSED_LINES]) if ranking.graph else []
         pixels = [view.pixels(*np.transpose(line)).tolist() for line in closed]
-        drawing.lines(pixels, stroke=_ALERT, stroke_width=5, stroke_linecap="round")
+        drawing.lines(pixels, stroke=ALERT, stroke_width=5, stroke_linecap="round")
     for number, (x, y) in reversed(list(enumerate(view.pixels(*ends.T).tolist()))):
         drawing.add("circle", cx=x, cy=y, r=10, fill=BRAND if number else INK, stroke="#fff")
         drawing.text(x, y, str(number or "×"), anchor="middle", fill="#fff", font_weight="bold")

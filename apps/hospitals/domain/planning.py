@@ -1,6 +1,7 @@
 """Comparing sites, and trying a mobile unit."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -11,7 +12,6 @@ from apps.common.categories import Category
 from apps.common.errors import InputError
 from apps.common.geo import Floats, Position
 from apps.hospitals.distribution.terms import TRANSPORTED
-from apps.hospitals.domain.capacity import HospitalCapacity
 from apps.hospitals.domain.ranking import Destination, Ranker
 from apps.hospitals.models import Hospital, Site
 from apps.hospitals.roads.coverage import Coverage, measure_coverage, seconds_to_nearest
@@ -21,6 +21,14 @@ TRAUMA_CENTRES = "trauma"
 _MOST_SITES = 12
 
 
+class Reach(NamedTuple):
+    """The hospitals within so many minutes of a site."""
+
+    places: dict[Category, int]
+    uncounted: list[Hospital]
+    """Those whose capacity nobody has given."""
+
+
 @dataclass(frozen=True)
 class SiteFigures:
     site: Site
@@ -28,10 +36,7 @@ class SiteFigures:
     warning: str
     nearest: Destination | None
     nearest_trauma_centre: Destination | None
-    places: list[dict[Category, int]]
-    """Within each of `REACH_MINUTES`."""
-    uncounted: list[list[Hospital]]
-    """Those within each whose capacity nobody has given."""
+    reaches: dict[int, Reach]
     destinations: list[Destination]
     """By name."""
     unit_seconds: float | None
@@ -93,18 +98,13 @@ class CoveragePlanner:
         to_unit = None
         if self.unit and ranking.spot:
             [to_unit] = self.router.routes(ranking.spot, [self.unit])
-        reaches = [
-            [each.capacity for each in reachable if (each.seconds or 0) <= 60 * minutes]
-            for minutes in REACH_MINUTES
-        ]
         return SiteFigures(
             site,
             ranking.problem,
             ranking.warning,
             nearest=next(iter(reachable), None),
             nearest_trauma_centre=next(centres, None),
-            places=[_free_places(near) for near in reaches],
-            uncounted=[[each.hospital for each in near if each.unknown] for near in reaches],
+            reaches={minutes: _within(reachable, minutes) for minutes in REACH_MINUTES},
             destinations=[destinations[each] for each in self.hospitals],
             unit_seconds=self.ranker.seconds_of(to_unit),
         )
@@ -116,5 +116,7 @@ def _is_meant(hospital: Hospital, target: str) -> bool:
     return target in {"", str(hospital.pk)}
 
 
-def _free_places(capacities: list[HospitalCapacity]) -> dict[Category, int]:
-    return {category: sum(each.free[category] for each in capacities) for category in TRANSPORTED}
+def _within(reachable: list[Destination], minutes: int) -> Reach:
+    near = [each.capacity for each in reachable if (each.seconds or 0) <= 60 * minutes]
+    places = {category: sum(each.free[category] for each in near) for category in TRANSPORTED}
+    return Reach(places, [each.hospital for each in near if each.unknown])

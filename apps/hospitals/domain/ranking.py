@@ -13,10 +13,10 @@ from apps.hospitals.distribution.terms import Plan, Receiver
 from apps.hospitals.domain.capacity import ROOMS, HospitalCapacity, list_capacities
 from apps.hospitals.domain.closures import obstacle_of
 from apps.hospitals.domain.network_cache import load_router, network_of, region_of
-from apps.hospitals.models import Closure, Hospital, Network, Region, Situation, Status
+from apps.hospitals.models import Closure, Hospital, Situation, Status
 from apps.hospitals.roads.closures import Obstacle
 from apps.hospitals.roads.graph import Graph
-from apps.hospitals.roads.router import Route, Router
+from apps.hospitals.roads.router import Route
 from apps.hospitals.roads.snapping import Spot
 from apps.scenarios.cards import Speciality
 
@@ -83,9 +83,9 @@ class Ranker:
     """Ranks any number of places, for the queries of one."""
 
     def __init__(self, organisation: Organisation, situation: Situation | None = None) -> None:
-        self.region: Region = region_of(organisation)
-        self.network: Network | None = network_of(organisation)
-        self.router: Router | None = load_router(self.network) if self.network else None
+        self.region = region_of(organisation)
+        network = network_of(organisation)
+        self.router = load_router(network) if network else None
         self._in_miles = organisation.units == Organisation.Units.MILES
         self.capacities = list_capacities(organisation, situation)
         closures = situation.closures.all() if situation else ()

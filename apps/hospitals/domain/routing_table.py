@@ -12,7 +12,8 @@ from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import sheet_download
 from apps.hospitals.domain.capacity import ROOMS
 from apps.hospitals.domain.charts import draw_routes
-from apps.hospitals.domain.ranking import Destination, Ranker, Ranking
+from apps.hospitals.domain.network_cache import network_of, region_of
+from apps.hospitals.domain.ranking import Destination, Ranker, Ranking, rank_situation
 from apps.hospitals.models import Situation
 
 Origin = Position | Situation
@@ -24,15 +25,14 @@ def routing_document(
     organisation: Organisation, place: Origin, name: str, *, is_dated: bool = True
 ) -> str:
     """HTML for `render_pdf`. With no roads or no position, it says so and lists the hospitals."""
-    ranker, ranking = _rank(organisation, place)
-    network = ranker.network
+    ranking, network = _rank(organisation, place), network_of(organisation)
     context = {
         "title": _title(name),
         "name": name,
         "ranking": ranking,
         "map": network and draw_routes(network, ranking),
         "network": network,
-        "factor": ranker.region.factor,
+        "factor": region_of(organisation).factor,
         "units": organisation.units,
         "now": timezone.now() if is_dated else None,
     }
@@ -51,7 +51,7 @@ def routing_download(
     header += ["trauma_level", "specialities", "free_red", "free_yellow", "free_green"]
     header += ["operating_rooms", "phone", "via", "remarks", "free_operating_rooms"]
     layout = sheets.Layout(_title(name), [sheets.Column(each, sheets.Number()) for each in header])
-    ranking, unit_m = _rank(organisation, place)[1], MILE_M if in_miles else 1000
+    ranking, unit_m = _rank(organisation, place), MILE_M if in_miles else 1000
     rows = [_row(each, unit_m, ranking.warning) for each in ranking.destinations]
     return sheet_download(layout, rows, title=_title(name), extension=extension)
 
@@ -60,12 +60,10 @@ def _title(name: str) -> str:
     return _("Hospitals from %(place)s") % {"place": name}
 
 
-def _rank(organisation: Organisation, place: Origin) -> tuple[Ranker, Ranking]:
+def _rank(organisation: Organisation, place: Origin) -> Ranking:
     if isinstance(place, Situation):
-        ranker = Ranker(organisation, place)
-        return ranker, ranker.rank(place.position, on_motorway=place.on_motorway)
-    ranker = Ranker(organisation)
-    return ranker, ranker.rank(place)
+        return rank_situation(place)
+    return Ranker(organisation).rank(place)
 
 
 def _row(destination: Destination, unit_m: float, warning: str) -> list[object]:

@@ -1,6 +1,5 @@
 """Changing a situation, and its hospitals' links. Nothing here touches the directory."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ from apps.accounts.models import Link, LinkQuerySet, Organisation
 from apps.common.categories import Category
 from apps.common.errors import InputError
 from apps.common.geo import Position
+from apps.common.storage.rows import set_values
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.deletions.domain.discarding import discard
@@ -70,9 +70,7 @@ def save_situation(
     **changes: Any,
 ) -> None:
     """`changes` are its own fields. Whatever is left out keeps its value."""
-    for name, value in changes.items():
-        setattr(situation, name, value)
-    situation.save(update_fields=list(changes) if situation.pk else None)
+    set_values(situation, changes).save(update_fields=list(changes) if situation.pk else None)
     if patients is not None:
         replace_patients(situation, patients)
     if loads is not None:
@@ -118,31 +116,21 @@ def report_availability(
         change_availability(situation, hospital, reported_at=timezone.now(), **changes)
 
 
-def replace_loads(situation: Situation, loads: Iterable[Sent | tuple[int, Category, int]]) -> None:
+def replace_loads(situation: Situation, loads: Iterable[Sent]) -> None:
     """Like ones add up.
 
     Those of a hospital that is not in the directory, as after its deletion, are passed over.
     """
-    totals: Counter[tuple[int, Category]] = Counter()
-    surgical: Counter[tuple[int, Category]] = Counter()
-    for sent in (Sent(*each) for each in loads):
-        totals[sent.hospital_id, sent.category] += sent.patients
-        surgical[sent.hospital_id, sent.category] += sent.surgical
-    listed = set(situation.organisation.hospitals.values_list("pk", flat=True))
-    rows = [
-        Load(
-            situation=situation,
-            hospital_id=hospital_id,
-            category=category,
-            count=count,
-            surgical=surgical[hospital_id, category],
-        )
-        for (hospital_id, category), count in totals.items()
-        if hospital_id in listed and count > 0
-    ]
+    rows: dict[tuple[int, Category], Load] = {}
+    for hospital_id, category, patients, surgical in loads:
+        new = Load(situation=situation, hospital_id=hospital_id, category=category, count=0)
+        row = rows.setdefault((hospital_id, category), new)
+        row.count += patients
+        row.surgical += surgical
     with situation.locked() as locked:
+        listed = set(situation.organisation.hospitals.values_list("pk", flat=True))
         locked.loads.all().delete()
-        Load.objects.bulk_create(rows)
+        Load.objects.bulk_create(x for x in rows.values() if x.hospital_id in listed and x.count)
 
 
 def replace_patients(situation: Situation, patients: Iterable[WaitingPatient]) -> None:

@@ -42,25 +42,6 @@ class DriveTimeTable(Storable):
         return None if row is None else (self.costs[row], self.onward[row])
 
 
-def build_table(
-    search: Search,
-    snapper: Snapper,
-    entrances: Sequence[Position],
-    progress: Progress = no_progress,
-) -> DriveTimeTable:
-    """Entrances that are off the map get no row."""
-    snapped = {each: snapper.snap(each, Purpose.ARRIVE) for each in entrances}
-    spots = {entrance: spot for entrance, spot in snapped.items() if spot}
-    shape = (len(spots), len(search.graph.originals))
-    table = DriveTimeTable(
-        np.array(list(spots)).reshape(-1, 2), np.empty(shape), np.empty(shape, np.int32)
-    )
-    for row, spot in enumerate(spots.values()):
-        progress(row / len(spots), _("Working out the drive times to each hospital"))
-        table.costs[row], table.onward[row] = search.inward(spot)
-    return table
-
-
 @dataclass(frozen=True, eq=False)
 class Route:
     graph: Graph
@@ -87,13 +68,13 @@ class Route:
         is_repeat = np.diff(owners, prepend=0) != 0
         return np.column_stack(self.graph.degrees_at(along[~is_repeat]))
 
-    def main_roads(self, most: int = 3) -> list[str]:
-        """The names of the roads that it follows furthest, in the order driven."""
+    def main_roads(self) -> list[str]:
+        """The names of the three roads that it follows furthest, in the order driven."""
         metres: dict[str, float] = {}
         for segment, length in zip(self.segments, abs(self.ends - self.starts), strict=True):
             if length and (name := self.graph.name_of(segment)):
                 metres[name] = metres.get(name, 0) + length
-        longest = sorted(metres, key=metres.__getitem__)[-most:]
+        longest = sorted(metres, key=metres.__getitem__)[-3:]
         return [name for name in metres if name in longest]
 
 
@@ -110,7 +91,14 @@ class Router:
     def tabulate(
         self, entrances: Sequence[Position], progress: Progress = no_progress
     ) -> DriveTimeTable:
-        return build_table(self._search, self.snapper, entrances, progress)
+        """Entrances that are off the map get no row."""
+        spots = {each: spot for each in entrances if (spot := self.entrance(each))}
+        shape = (len(spots), len(self.graph.originals))
+        costs, onward = np.empty(shape), np.empty(shape, np.int32)
+        for row, spot in enumerate(spots.values()):
+            progress(row / len(spots), _("Working out the drive times to each hospital"))
+            costs[row], onward[row] = self._search.inward(spot)
+        return DriveTimeTable(np.array(list(spots)).reshape(-1, 2), costs, onward)
 
     def origin(self, position: Position, *, on_motorway: bool = False) -> Spot | None:
         return self.snapper.snap(position, Purpose.LEAVE_MOTORWAY if on_motorway else Purpose.LEAVE)

@@ -41,23 +41,21 @@ def page(request: MemberRequest) -> HttpResponse:
         return render(request, "hospitals/planning.html", context)
     saved(form, lambda: planner.choose(form.cleaned_data["to"], form.cleaned_data["unit"]))
     sites = list(zip(ascii_uppercase, planner.compare_sites(), strict=False))
-    coverages = [
-        planner.coverage(with_unit=each) for each in (False, True)[: 1 + bool(planner.unit)]
-    ]
+    coverages = [planner.coverage(with_unit=False)]
+    if planner.unit:
+        coverages.append(planner.coverage(with_unit=True))
     context |= {
         "planner": planner,
         "sites": sites,
         "bands": BAND_MINUTES,
-        "shares": list(
-            zip(BAND_MINUTES, zip(*(each.shares for each in coverages), strict=True), strict=True)
-        ),
+        "shares": [
+            (minutes, [each.shares[index] for each in coverages])
+            for index, minutes in enumerate(BAND_MINUTES)
+        ],
         "coverages": coverages,
         "reaches": [
-            (
-                minutes,
-                [(each, each.places[index], each.uncounted[index]) for _letter, each in sites],
-            )
-            for index, minutes in enumerate(REACH_MINUTES)
+            (minutes, [(each, *each.reaches[minutes]) for _letter, each in sites])
+            for minutes in REACH_MINUTES
         ],
         "times": [
             (hospital, [each.destinations[index] for _letter, each in sites])

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import shapely
-from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
@@ -13,7 +12,7 @@ from django_htmx.http import trigger_client_event
 from apps.accounts.access import MemberRequest
 from apps.common.errors import InputError
 from apps.common.text import fingerprint
-from apps.common.web.forms import saved
+from apps.common.web.forms import problems_of, saved
 from apps.common.web.polling import has_seen, keep_typed, no_change, with_fresh_values
 from apps.hospitals.access import get_situation
 from apps.hospitals.domain import situations
@@ -71,10 +70,6 @@ def include(request: MemberRequest, situation_id: int, hospital_id: int) -> Http
     hospital = get_object_or_404(situation.organisation.hospitals, pk=hospital_id)
     situations.change_availability(situation, hospital, is_included="included" in request.POST)
     return _respond(request, _context(situation))
-
-
-def problems_of(form: forms.Form) -> list[str]:
-    return [str(problem) for problems in form.errors.values() for problem in problems]
 
 
 def distribution(request: MemberRequest, situation_id: int) -> HttpResponse:
@@ -175,10 +170,9 @@ def _drawn(ranking: Ranking) -> dict[str, Any]:
         for closure, obstacle in ranking.obstacles
         if ranking.graph
     ]
-    start = ranking.spot.position if ranking.spot else None
     return {
         "incident": ranking.position,
-        "start": start,
+        "start": ranking.spot.position if ranking.spot else None,
         "hospitals": hospitals,
         "closures": closures,
     }

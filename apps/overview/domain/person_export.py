@@ -20,7 +20,7 @@ from apps.training.domain.records import training_record
 
 _DETAILS = [
     *("id", "name", "qualification", "licence", "licence_expires"),
-    *("experience", "role", "contact", "is_child"),
+    *("experience", "role", "contact", "is_child", "birth_year", "consent"),
 ]
 
 
@@ -28,7 +28,7 @@ def person_data(person: Person) -> dict[str, Any]:
     record = training_record(person)
     hours = {each.participant.pk: each.hours for each in record.attendances}
     return {
-        **{name: getattr(person, name) for name in (*_DETAILS, "birth_year", "consent")},
+        **{name: getattr(person, name) for name in _DETAILS},
         **person.affiliation,
         "hours": float(record.hours),
         "topics": {topic: float(hours) for topic, hours in record.topic_hours},

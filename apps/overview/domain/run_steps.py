@@ -62,11 +62,8 @@ def _files(run: Run) -> ProgressStep:
         summary = _("%(tracked)d of %(loggers)d loggers have a track.") % counts
     if run.positions_erased_at:
         is_done, summary = True, _("They have been erased, as your organisation's settings ask.")
-    if (
-        waiting := len(status.unmatched)
-        + len(status.unreadable)
-        + sum(len(each.files) for each in status.conflicts)
-    ):
+    in_conflict = sum(len(each.files) for each in status.conflicts)
+    if waiting := len(status.unmatched) + len(status.unreadable) + in_conflict:
         look = ngettext("%(count)d file needs a look.", "%(count)d files need a look.", waiting)
         summary += " " + look % {"count": waiting}
     url = reverse("tracking:files", args=[run.pk])
@@ -76,10 +73,8 @@ def _files(run: Run) -> ProgressStep:
 def _areas(run: Run) -> ProgressStep:
     kinds = list(run.areas.values_list("kind", flat=True))
     summary = _("The site, the treatment areas and the hospital. Before the run or after it.")
-    if kinds:
-        summary = ngettext("%(count)d area.", "%(count)d areas.", len(kinds)) % {
-            "count": len(kinds)
-        }
+    if count := len(kinds):
+        summary = ngettext("%(count)d area.", "%(count)d areas.", count) % {"count": count}
         if AreaKind.HOSPITAL not in kinds:
             summary += " " + _("None is a hospital, so times are to leaving the scene.")
     url = reverse("runs:areas", args=[run.pk])

@@ -48,6 +48,11 @@ def start_search(organisation: Organisation, names: Names) -> NameSearch:
     return organisation.name_searches.create(digests=sorted(map(_digest, names.parts)))
 
 
+def close_search(search: NameSearch) -> None:
+    """The texts that were not cleaned stay as they are."""
+    search.delete()
+
+
 @including_deleted()
 def find_leftovers(search: NameSearch) -> list[Leftover]:
     find = _finder(search)

@@ -17,12 +17,7 @@ from apps.overview.pack.parts import FOR_LOGGERS, IN_THE_PACK, PackPart
 from apps.scenarios.scripts import Script
 from apps.tracking.loggers.domain.usage import day_uses_loggers
 
-_CUT_UP = {
-    PackPart.WRISTBANDS,
-    PackPart.VESTS,
-    PackPart.RADIO,
-    PackPart.LOGGER_LABELS,
-}
+_CUT_UP = {PackPart.WRISTBANDS, PackPart.VESTS, PackPart.RADIO, PackPart.LOGGER_LABELS}
 
 
 @dataclass(frozen=True)
@@ -110,9 +105,8 @@ class PackDay:
 
     def packet(self, part: PackPart, name: str, **context: Any) -> list[Packet]:
         """For a part that is one template."""
-        return single_packet(
-            part.label, self.document(name, part.label, **context), is_cut_up=part in _CUT_UP
-        )
+        document = self.document(name, part.label, **context)
+        return single_packet(part.label, document, is_cut_up=part in _CUT_UP)
 
     @property
     def paper(self) -> str:

@@ -1,7 +1,7 @@
 """From a part of the pack to its PDF. What has not changed is not laid out again."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 
 from django.db import transaction
 from django.urls import reverse
@@ -43,10 +43,10 @@ _PACKETS_OF: dict[PackPart, Callable[[PackDay], list[Packet]]] = {
     PackPart.DEVICES: props.device_sheets,
     PackPart.PACKETS: packets.participant_packets,
     PackPart.EVALUATOR_PACKETS: packets.evaluator_packets,
-    PackPart.CARDS: props.for_each_scenario(Paper.CARDS),
+    PackPart.CARDS: partial(props.for_each_scenario, Paper.CARDS),
     PackPart.WRISTBANDS: props.wristbands,
-    PackPart.MOULAGE: props.for_each_scenario(Paper.MOULAGE),
-    PackPart.TAGS: props.for_each_scenario(Paper.TAGS),
+    PackPart.MOULAGE: partial(props.for_each_scenario, Paper.MOULAGE),
+    PackPart.TAGS: partial(props.for_each_scenario, Paper.TAGS),
     PackPart.VESTS: props.vests,
     PackPart.RADIO: props.radio_cards,
     PackPart.LOGGER_LABELS: props.logger_labels,
@@ -87,7 +87,6 @@ def _chapters(day: PackDay, parts: Iterable[PackPart]) -> dict[PackPart, list[Pa
         return {part: _PACKETS_OF[part](day) for part in parts}
 
 
-@organisation_language()
 def _papers_in(chapters: dict[PackPart, list[Packet]]) -> list[papers.CurrentPaper]:
     return [
         _paper(part, packet)
@@ -97,7 +96,6 @@ def _papers_in(chapters: dict[PackPart, list[Packet]]) -> list[papers.CurrentPap
     ]
 
 
-@organisation_language()
 def _paper(part: PackPart, packet: Packet) -> papers.CurrentPaper:
     [document] = [piece.document for piece in packet.pieces]
     return papers.CurrentPaper(part, document.name, {"pages": fingerprint(document.html)})

@@ -1,7 +1,6 @@
 """The coordinator's own lists, and what is cut out, worn or carried."""
 
 from collections import Counter
-from collections.abc import Callable
 
 from apps.common.geo import Position
 from apps.common.text import natural_order
@@ -78,24 +77,20 @@ def certificates(day: PackDay) -> list[Packet]:
 
 
 def scenario_paper(day: PackDay, session: Session, script: Script, paper: Paper) -> PackDocument:
-    return PackDocument(
-        f"{paper}-{session.pk}", render_paper(script, paper, size=day.paper, address=day.address)
-    )
+    html = render_paper(script, paper, size=day.paper, address=day.address)
+    return PackDocument(f"{paper}-{session.pk}", html)
 
 
-def for_each_scenario(paper: Paper) -> Callable[[PackDay], list[Packet]]:
-    def packets(day: PackDay) -> list[Packet]:
-        return [
-            Packet(
-                str(sheet.session),
-                [Piece(scenario_paper(day, sheet.session, script, paper))],
-                is_cut_up=paper is not Paper.MOULAGE,
-            )
-            for sheet, script in day.scenarios
-            if script.patients
-        ]
-
-    return packets
+def for_each_scenario(paper: Paper, day: PackDay) -> list[Packet]:
+    return [
+        Packet(
+            str(sheet.session),
+            [Piece(scenario_paper(day, sheet.session, script, paper))],
+            is_cut_up=paper is not Paper.MOULAGE,
+        )
+        for sheet, script in day.scenarios
+        if script.patients
+    ]
 
 
 def wristbands(day: PackDay) -> list[Packet]:
@@ -171,11 +166,9 @@ def stations(day: PackDay) -> list[Packet]:
     own = trainee_links(drill) if day.drill.has_full_packets else {}
     html = documents.codes_document(drill, dict(zip(own, day.share(own.values()), strict=True)))
     codes = PackDocument("station-codes", html)
+    cards = PackDocument("station-cards", documents.cards_document(drill))
     return [
         *single_packet(documents.sheets_title(drill), sheets, is_cut_up=True),
         *(single_packet(documents.codes_title(drill), codes, is_cut_up=True) if own else []),
-        *single_packet(
-            documents.cards_title(drill),
-            PackDocument("station-cards", documents.cards_document(drill)),
-        ),
+        *single_packet(documents.cards_title(drill), cards),
     ]

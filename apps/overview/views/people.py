@@ -17,7 +17,7 @@ from apps.drills.views.changes import announce_moves
 from apps.drills.views.directory import people_page
 from apps.overview.domain.merging_people import merge_digest, merge_people
 from apps.overview.domain.person_export import export_person
-from apps.overview.erasure.leftovers import find_leftovers, remove_leftovers
+from apps.overview.erasure.leftovers import close_search, find_leftovers, remove_leftovers
 from apps.overview.erasure.people import erase_person
 from apps.training.domain import records
 
@@ -31,13 +31,13 @@ def directory(request: MemberRequest) -> HttpResponse:
     people = records.people_with_last_drill(organisation)
     if months:
         people = records.not_drilled_for(organisation, months)
-    context: dict[str, object] = {
+    context = {
         "page": people_page(request, people),
         "months": months,
         "spans": _MONTHS,
+        "consents": organisation.people.exclude(offered_consent=""),
+        "duplicates": list(islice(possible_duplicates(organisation), MOST_PAIRS_LISTED)),
     }
-    context["consents"] = organisation.people.exclude(offered_consent="")
-    context["duplicates"] = list(islice(possible_duplicates(organisation), MOST_PAIRS_LISTED))
     return render(request, "overview/people.html", context)
 
 
@@ -86,7 +86,7 @@ def erase(request: MemberRequest, person_id: int) -> HttpResponse:
 def leftover_names(request: MemberRequest, search_id: int) -> HttpResponse:
     search = get_object_or_404(request.user.organisation.name_searches, pk=search_id)
     if "done" in request.POST:
-        search.delete()
+        close_search(search)
         messages.success(request, _("The search is closed, and the name is forgotten."))
         return redirect("overview:people")
     if keys := request.POST.get("remove", "").split():

@@ -49,10 +49,8 @@ def finish_exercise(exercise: Exercise, *, at: datetime | None = None) -> None:
     """At any point after the first call. Its result is then built."""
     with changes.changing(exercise):
         changes.require_begun(exercise)
-        exercise.phase, exercise.finished_at = (
-            Phase.FINISHED,
-            exercise.finished_at or at or changes.now(),
-        )
+        exercise.phase = Phase.FINISHED
+        exercise.finished_at = exercise.finished_at or at or changes.now()
 
 
 def propose_distribution(exercise: Exercise, *, at: datetime | None = None) -> None:
@@ -63,14 +61,12 @@ def propose_distribution(exercise: Exercise, *, at: datetime | None = None) -> N
         casualties = {str(each.pk): each for each in exercise.casualties.all()}
         receivers = [_receiver(each) for each in exercise.alerts.exclude(alerted_at=None)]
         plan = distribute([_patient(each) for each in casualties.values()], receivers)
-        _place(
-            exercise,
-            [
-                (casualties[label], group.receiver.key if group.receiver else None, group.reason)
-                for group in (*plan.placed, *plan.unplaced)
-                for label in group.labels
-            ],
-        )
+        places = [
+            (casualties[label], group.receiver.key if group.receiver else None, group.reason)
+            for group in (*plan.placed, *plan.unplaced)
+            for label in group.labels
+        ]
+        _place(exercise, places)
         exercise.phase = max(exercise.phase, Phase.DISTRIBUTING)
         exercise.distributed_at = exercise.distributed_at or at or changes.now()
 

@@ -20,7 +20,7 @@ from apps.drills.models import Session
 from apps.hospitals.models import Hospital
 from apps.pemaaf.domain.changes import changing, check_year, require_planned
 from apps.pemaaf.domain.dispatch_facts import update_facts
-from apps.pemaaf.models import Alert, Casualty, Exercise, Phase
+from apps.pemaaf.models import Alert, Casualty, Exercise
 from apps.scenarios.cards import Card
 from apps.scenarios.scripts import Script
 from apps.scenarios.triage import FindingsError, triage_sort
@@ -92,11 +92,6 @@ def repeat_exercise(source: Exercise) -> Exercise:
     Casualty.objects.bulk_create(casualties)
     update_facts(exercise)
     return exercise
-
-
-def refresh_planned(organisation: Organisation) -> None:
-    for exercise in organisation.pemaaf_exercises.filter(phase=Phase.PLANNED):
-        take_up_exercise(exercise)
 
 
 def discard_exercise(exercise: Exercise) -> Deletion:

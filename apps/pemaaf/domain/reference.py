@@ -9,8 +9,8 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.domain.organisations import save_organisation
 from apps.accounts.models import Organisation
 from apps.hospitals.models import Hospital
-from apps.pemaaf.domain.exercises import refresh_planned
-from apps.pemaaf.models import Classification, Holiday, HolidayRegion
+from apps.pemaaf.domain.exercises import take_up_exercise
+from apps.pemaaf.models import Classification, Holiday, HolidayRegion, Phase
 from apps.pemaaf.score.terms import HospitalClass
 
 
@@ -47,4 +47,5 @@ def _changing(organisation: Organisation) -> Iterator[None]:
     with transaction.atomic():
         lock_organisation(organisation.pk)
         yield
-        refresh_planned(organisation)
+        for exercise in organisation.pemaaf_exercises.filter(phase=Phase.PLANNED):
+            take_up_exercise(exercise)

@@ -1,7 +1,6 @@
 """A finished exercise's spreadsheet, PDF and map."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import cached_property
 
 from django.http import HttpResponse
@@ -12,7 +11,6 @@ from django.utils.translation import gettext as _
 from apps.common import sheets
 from apps.common.documents import pdf
 from apps.common.errors import InputError
-from apps.common.progress import Progress
 from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import download
 from apps.documents import domain as documents
@@ -61,16 +59,10 @@ class ResultFiles:
         return draw_map(self._report).svg()
 
     def _recipe(self, name: str, write: Callable[[], bytes]) -> documents.Recipe:
-        exercise = self._exercise
-
-        def render(progress: Progress) -> bytes:
-            with timezone.override(exercise.time_zone):
-                return write()
-
-        organisation = exercise.organisation
+        exercise, organisation = self._exercise, self._exercise.organisation
         source = f"{exercise.revision} {organisation.paper} {organisation.language}"
         return documents.Recipe(
-            exercise.organisation_id, exercise.storage_folder, name, source, render
+            organisation.pk, exercise.storage_folder, name, source, lambda _progress: write()
         )
 
 
@@ -150,7 +142,8 @@ def _hospital(part: HospitalSummary) -> _Cells:
     for item in ScoreItem:
         cells |= {f"own_{item}": alert.own_points.get(item), f"right_{item}": right.known.get(item)}
     for call, exchange in zip(Call, alert.exchanges, strict=True):
-        cells |= dict(zip(call.fields, map(_local, exchange), strict=True))
+        for name, moment in zip(call.fields, exchange, strict=True):
+            cells[name] = moment and moment.astimezone(alert.exercise.zone)
         cells[f"{call.name.lower()}_call_seconds"] = exchange.seconds
     for slot, score in zip(Slot, part.slots, strict=True):
         total = None if score.missing else score.total
@@ -172,7 +165,3 @@ def _indexes(report: ExerciseSummary, of: HospitalSummary | ExerciseSummary) -> 
                 f"{name}_{basis}_band": index and index.band,
             }
     return cells
-
-
-def _local(moment: datetime | None) -> datetime | None:
-    return timezone.localtime(moment) if moment else None

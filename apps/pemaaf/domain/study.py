@@ -54,37 +54,29 @@ def study_exercises(
     """
     alerts = _alerts(organisation, version)
     alerts = [each for each in alerts if not each.exercise.is_simulated] or alerts
-    loads = [(each, Saturation.of(vars(each), known_capacity(each.declared))) for each in alerts]
-    # Where the hospital's own items are missing, the score is too low by an unknown amount.
-    cases = [
-        (each, load)
-        for each, load in loads
-        if not each.right_score.missing and _needed(criterion, each, load) is not None
-    ]
-    judged = [
-        (each.right_score.total, bool(_needed(criterion, each, load))) for each, load in cases
-    ]
+    judged: list[tuple[int, bool]] = []
+    levels: list[tuple[float, float]] = []
+    loads: list[tuple[float, float]] = []
+    for alert in alerts:
+        load = Saturation.of(vars(alert), known_capacity(alert.declared))
+        score, needed = alert.right_score, _needed(criterion, alert, load)
+        # Where the hospital's own items are missing, the score is too low by an unknown amount.
+        if score.missing or needed is None:
+            continue
+        judged.append((score.total, needed))
+        if level := alert.chosen_level:
+            levels.append((score.total, level.rank))
+        if load.patients.is_known:
+            loads.append((score.total, load.patients.load))
     return Study(
         version,
         criterion,
         is_simulated=any(each.exercise.is_simulated for each in alerts),
         exercises=len({each.exercise_id for each in alerts}),
-        left_out=len(alerts) - len(cases),
+        left_out=len(alerts) - len(judged),
         roc=trace_roc(judged, totals(version)),
-        with_level=correlate_ranks(
-            [
-                (each.right_score.total, AlertLevel(each.level).rank)
-                for each, _load in cases
-                if each.level
-            ]
-        ),
-        with_saturation=correlate_ranks(
-            [
-                (each.right_score.total, load.patients.load)
-                for each, load in cases
-                if load.patients.is_known
-            ]
-        ),
+        with_level=correlate_ranks(levels),
+        with_saturation=correlate_ranks(loads),
     )
 
 

@@ -12,7 +12,6 @@ from apps.common.web.forms import DateInput, DecimalInput, TimeInput
 from apps.hospitals.domain.capacity import CAPACITIES
 from apps.hospitals.forms.places import count_field
 from apps.pemaaf import choices
-from apps.pemaaf.choices import version_choices
 from apps.pemaaf.domain.answers import BY_LINK, Heard, record_decision, record_score
 from apps.pemaaf.domain.changes import now
 from apps.pemaaf.domain.dispatch_facts import Calendar
@@ -171,7 +170,9 @@ class VersionForm(forms.Form):
     """Chooses what a page shows. Anything unknown means the default."""
 
     version = forms.ChoiceField(
-        label=_("Version"), choices=version_choices, widget=forms.Select({"data-submit": True})
+        label=_("Version"),
+        choices=choices.version_choices,
+        widget=forms.Select({"data-submit": True}),
     )
 
     def __init__(self, query: Any) -> None:
@@ -180,11 +181,8 @@ class VersionForm(forms.Form):
 
     @property
     def chosen_version(self) -> ScoreVersion:
-        return (
-            ScoreVersion.ORIGINAL
-            if self.query.get("version") == ScoreVersion.ORIGINAL
-            else ScoreVersion.REVISED
-        )
+        is_original = self.query.get("version") == ScoreVersion.ORIGINAL
+        return ScoreVersion.ORIGINAL if is_original else ScoreVersion.REVISED
 
 
 class StudyForm(VersionForm):

@@ -14,7 +14,6 @@ from apps.drills.models import Session
 from apps.hospitals.forms.places import PlacedForm, PositionField
 from apps.hospitals.models import Hospital
 from apps.pemaaf import choices
-from apps.pemaaf.choices import class_choices
 from apps.pemaaf.domain.dispatch_facts import Calendar, list_classes
 from apps.pemaaf.domain.exercises import free_sessions, save_exercise
 from apps.pemaaf.domain.reference import choose_calendar
@@ -111,9 +110,8 @@ class SetUpForm(PlacedForm):
             alerts = list(exercise.alerts.all())
             self.initial["hospitals"] = [each.hospital_id for each in alerts if each.hospital_id]
             self.unlisted = [each for each in alerts if not each.hospital_id]
-            sources.insert(
-                0, (_KEEP, _("Keep these %(count)d") % {"count": exercise.casualty_count})
-            )
+            keep = _("Keep these %(count)d") % {"count": exercise.casualty_count}
+            sources.insert(0, (_KEEP, keep))
         cast(forms.ChoiceField, self.fields["source"]).choices = sources
         self.initial["source"] = sources[0][0]
         self.has_sessions = free_sessions(exercise).exists()
@@ -151,7 +149,7 @@ class ClassesForm(forms.Form):
         self._listed = list_classes(organisation)
         for hospital, current in self._listed.items():
             self.fields[f"class-{hospital.pk}"] = forms.ChoiceField(
-                label=hospital.name, choices=class_choices(), initial=current.value
+                label=hospital.name, choices=choices.class_choices(), initial=current.value
             )
 
     @property

@@ -17,7 +17,7 @@ from apps.debriefs.models import Debrief
 from apps.drills.models import Drill
 from apps.evaluations.domain.responses import responses_of
 from apps.evaluations.models import Evaluation
-from apps.overview.erasure.rewriting import Finder, TextField, remove_words, strings_in, text_fields
+from apps.overview.erasure.rewriting import Finder, TextField, find_values, remove_words, strings_in
 from apps.overview.models import NameSearch
 from apps.reports.domain.names import Names, Spans
 
@@ -57,12 +57,11 @@ def close_search(search: NameSearch) -> None:
 def find_leftovers(search: NameSearch) -> list[Leftover]:
     find = _finder(search)
     found: dict[str, Leftover] = {}
-    for text_field in text_fields():
-        for value, rows in text_field.values(search.organisation):
-            for text in dict.fromkeys(filter(find, strings_in(value))):
-                if _may_be_shown(text_field, rows, text):
-                    leftover = found.setdefault(text, Leftover(text, find(text)))
-                    leftover.places += sorted(_places(text_field, rows) - {*leftover.places})
+    for text_field, value, rows in find_values(search.organisation, find):
+        for text in dict.fromkeys(filter(find, strings_in(value))):
+            if _may_be_shown(text_field, rows, text):
+                leftover = found.setdefault(text, Leftover(text, find(text)))
+                leftover.places += sorted(_places(text_field, rows) - {*leftover.places})
     return list(found.values())
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import groupby
 from typing import Any
 
 from django.apps import apps
@@ -81,18 +82,18 @@ class TextField:
         unique = (getattr(each, "fields", ()) for each in self.model._meta.constraints)
         return self.name in _LABELS or any(self.name in fields for fields in unique)
 
-    def values(self, organisation: Organisation) -> Iterator[tuple[Any, models.QuerySet[Any]]]:
-        """Each value, and the rows that hold it. A table may have a million rows of a few texts."""
-        rows = self.model._base_manager.filter(
-            **{path_to(self.model, Organisation): organisation.pk}
-        )
-        if self.is_json:
+    def search(self, rows: QuerySet[Row], find: Finder) -> Iterator[tuple[Any, QuerySet[Row]]]:
+        """Each value with a hit, and its rows. A table may have a million rows of a few texts."""
+        if self.is_json:  # one at a time, since a debrief's is megabytes
             for pk in list(rows.values_list("pk", flat=True)):
                 row = self.model._base_manager.filter(pk=pk)
-                yield row.values_list(self.name, flat=True).first(), row
+                value = row.values_list(self.name, flat=True).first()
+                if any(map(find, strings_in(value))):
+                    yield value, row
         else:
             for text in list(rows.order_by().values_list(self.name, flat=True).distinct()):
-                yield text, rows.filter(**{self.name: text})
+                if text and find(text):
+                    yield text, rows.filter(**{self.name: text})
 
 
 def text_fields() -> list[TextField]:
@@ -105,6 +106,17 @@ def text_fields() -> list[TextField]:
         if isinstance(field, kinds) and not field.choices
     )
     return [each for each in found if str(each) not in NOT_SEARCHED]
+
+
+def find_values(
+    organisation: Organisation, find: Finder
+) -> Iterator[tuple[TextField, Any, QuerySet[Row]]]:
+    """Each stored value in which something is found, and the rows that hold it."""
+    for model, fields in groupby(text_fields(), lambda field: field.model):
+        rows = model._base_manager.filter(**{path_to(model, Organisation): organisation.pk})
+        for field in fields if rows.exists() else ():
+            for value, holding in field.search(rows, find):
+                yield field, value, holding
 
 
 def strings_in(value: Any) -> Iterator[str]:
@@ -126,12 +138,10 @@ def remove_words(organisation: Organisation, finder: Finder) -> None:
     reissue_versions(organisation, clean)
     _unmatch_events(organisation, find)
     namesakes = [each.pk for each in organisation.people.all() if find(each.name)]
-    for field in text_fields():
-        for value, rows in field.values(organisation):
-            if any(map(find, strings_in(value))):
-                # A namesake's e-mail address is their own.
-                theirs = namesakes if field.model is Person else []
-                _rewrite(field, value, rows.exclude(pk__in=theirs), find)
+    for field, value, rows in find_values(organisation, find):
+        # A namesake's e-mail address is their own.
+        theirs = namesakes if field.model is Person else []
+        _rewrite(field, value, rows.exclude(pk__in=theirs), find)
     drop_documents(organisation.pk)
     _clean_sessions(organisation, clean)
     transaction.on_commit(caches["presses"].clear)

@@ -32,6 +32,11 @@ def test_those_that_take_no_patients_are_left_out_and_named(api, organisation):
     assert "Left out (“STATUS” is “CLOSED”): row 3 (B)." in notes
 
 
+def test_a_column_of_row_numbers_is_not_the_name(api, organisation):
+    send(api, "N,Organization Name,lat,lon\n1,General,46,-110\n")
+    assert stored(organisation) == ["General"]
+
+
 def test_trauma_levels_are_read_or_asked_about(api, organisation):
     levels = ["LEVEL I ADULT, LEVEL II PEDIATRIC", "Level III Trauma Center", "NOT DESIGNATED"]
     text = HIFLD + "".join(map(hifld, "ABCD", [*levels, "LEVEL I PEDIATRIC"]))

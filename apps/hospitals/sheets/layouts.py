@@ -52,8 +52,7 @@ def _name() -> sheets.Column:
         sheets.Text(100),
         [
             *("hospital", "hospital name", "facility", "facility name", "organisation name"),
-            *("receiving hospital", "receiving facility"),
-            *("organization name"),
+            *("organization name", "receiving hospital", "receiving facility"),
         ],
         required=True,
         hints=["name"],

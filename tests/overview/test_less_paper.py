@@ -9,6 +9,8 @@ from apps.drills.domain.casting import give_role
 from apps.drills.domain.timetable import Afternoon
 from apps.drills.models import Assignment, Drill
 from apps.drills.roles import Place, Post, Role
+from apps.overview.pack.counting import count_pages
+from apps.overview.pack.day import PackDay
 from apps.overview.pack.parts import PackPart
 from apps.overview.pack.printing import Printing
 from apps.stations.domain.drills import set_up_for_day
@@ -67,6 +69,16 @@ def test_each_gets_what_their_role_needs(drill):
     assert evaluators[f"{session}: coordinator"] == [f"key-{session.pk}"]
     of_post = evaluators[f"{session}: {holder(session, 'evaluator:command')}"]
     assert of_post == [f"brief-answers-{session.pk}"]
+
+
+def test_the_staffs_vests_are_counted(drill):
+    def pages():
+        return count_pages(PackDay(drill, ""))[False].parts[PackPart.VESTS]
+
+    before = pages()
+    for each, post in zip(without_posts(drill), (Post.CONTROLLER, Post.SAFETY), strict=False):
+        give_role(field(drill), each, Place(Role.STAFF, post))
+    assert pages() == before + 1 + drill.prints_both_sides
 
 
 def test_their_pages_give_no_scenario_away(drill):

@@ -14,7 +14,7 @@ from apps.drills.roles import Role
 from apps.overview.pack.day import PackDay
 from apps.overview.pack.packets import protocols_of
 from apps.overview.pack.parts import PackPart
-from apps.overview.pack.props import routed_runs
+from apps.overview.pack.props import list_vests, list_wristbands, routed_runs
 from apps.scenarios.printing.entries import entries_of
 from apps.scenarios.printing.fitting import lay_out
 from apps.scenarios.printing.papers import tag_sheets
@@ -144,16 +144,13 @@ def _lists(day: PackDay) -> Iterator[_PacketSize]:
 
 
 def _cut_outs(day: PackDay, pages: list[_ScenarioPages]) -> Iterator[_PacketSize]:
-    bands, vests = 0, set()
-    for (sheet, script), of in zip(day.scenarios, pages, strict=True):
-        triaged = sum(card.is_triaged for card in script.patients)
+    for (_sheet, script), of in zip(day.scenarios, pages, strict=True):
         if script.patients:
+            triaged = sum(card.is_triaged for card in script.patients)
             yield _PacketSize(PackPart.CARDS, of.cards, is_cut_up=True)
             yield _PacketSize(PackPart.TAGS, tag_sheets(triaged), is_cut_up=True)
-        bands += triaged
-        vests |= {line.place for line in sheet.holding(Role.LEADER, Role.EVALUATOR, Role.SHADOW)}
-    yield _PacketSize(PackPart.WRISTBANDS, bands / 11, is_cut_up=True)
-    yield _PacketSize(PackPart.VESTS, len(vests) / 2, is_cut_up=True)
+    yield _PacketSize(PackPart.WRISTBANDS, len(list_wristbands(day)) / 11, is_cut_up=True)
+    yield _PacketSize(PackPart.VESTS, len(list_vests(day)) / 2, is_cut_up=True)
     yield _PacketSize(PackPart.RADIO, 1, is_cut_up=True)
     devices = sum(bool(each.open_link) for each in devices_of(day.drill))
     yield _PacketSize(PackPart.DEVICES, devices, is_cut_up=True)

@@ -94,16 +94,25 @@ def for_each_scenario(paper: Paper, day: PackDay) -> list[Packet]:
 
 
 def wristbands(day: PackDay) -> list[Packet]:
-    bands = [
+    bands = list_wristbands(day)
+    return day.packet(PackPart.WRISTBANDS, "wristbands", bands=bands) if bands else []
+
+
+def list_wristbands(day: PackDay) -> list[tuple[Session, Place]]:
+    return [
         (sheet.session, card_place(card))
         for sheet, script in day.scenarios
         for card in script.patients
         if card.is_triaged
     ]
-    return day.packet(PackPart.WRISTBANDS, "wristbands", bands=bands) if bands else []
 
 
 def vests(day: PackDay) -> list[Packet]:
+    labels = [(place, colour, _vest_size(place.title)) for place, colour in list_vests(day)]
+    return day.packet(PackPart.VESTS, "vests", labels=labels) if labels else []
+
+
+def list_vests(day: PackDay) -> list[tuple[Place, VestColour]]:
     drill = day.drill
     colours = {
         Role.LEADER: drill.leader_vest,
@@ -115,11 +124,8 @@ def vests(day: PackDay) -> list[Packet]:
     places: Counter[Place] = Counter()
     for together in day.cast.at_once:
         places |= Counter(line.place for each in together for line in held.get(each, ()))
-    labels = [
-        (place, VestColour(colours[place.role]), _vest_size(place.title))
-        for place in sorted(places.elements(), key=lambda place: place.order)
-    ]
-    return day.packet(PackPart.VESTS, "vests", labels=labels) if labels else []
+    in_order = sorted(places.elements(), key=lambda place: place.order)
+    return [(place, VestColour(colours[place.role])) for place in in_order]
 
 
 def _vest_size(title: str) -> str:

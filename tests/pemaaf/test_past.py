@@ -13,6 +13,8 @@ from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
+from apps.pemaaf.models import PastIncident
+
 URL = "/api/v1/pemaaf/past/"
 HEADER = "alert,date,time,distance_km,class,crowding\n"
 NEAR, FAR = "Fire,2026-05-13,12:00,2,CTS,red\n", "Fire,2026-05-13,12:00,14,PST,green\n"
@@ -55,6 +57,15 @@ def test_a_date_beside_the_time_counts(api, pemaaf):
         "Wed,6,",
     ]
     assert pemaaf("alert,date\nA,2026-05-13 18:00\n")[1].startswith("A,7,")
+
+
+def test_a_full_list_comes_in_pages(web, organisation):
+    facts = {"organisation": organisation, "decided": "red"}
+    PastIncident.objects.bulk_create(PastIncident(name=f"Fire {n}.", **facts) for n in range(1000))
+    page = web.get("/pemaaf/past/?page=5")
+    assert len(page.content) < 500_000
+    assert "Fire 999." in page.text
+    assert "801 to 1000 of 1000" in page.text
 
 
 def test_christmas_and_new_year_count_with_no_country(pemaaf, api, organisation):

@@ -18,6 +18,7 @@ from apps.common.documents.pdf import pdf_response
 from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import posted_id
+from apps.common.web.paging import page_of
 from apps.pemaaf.domain.dispatch_facts import Calendar
 from apps.pemaaf.domain.exercises import CALCULATOR_LINK, calculator_link
 from apps.pemaaf.domain.past_incidents import past_importer, remove_past, score_past
@@ -26,6 +27,8 @@ from apps.pemaaf.past_incidents.sheet import FULL_HEADER
 from apps.pemaaf.score.form import level_bands, options
 from apps.pemaaf.score.statistics import Reaction
 from apps.pemaaf.score.terms import HospitalClass, ScoreItem
+
+_PAGE_SIZE = 200
 
 
 def calculator(request: MemberRequest) -> HttpResponse:
@@ -71,7 +74,7 @@ def past_incidents(request: MemberRequest) -> HttpResponse:
     counted = Counter(each.reaction for each in scored)
     context = {
         "form": form,
-        "scored": scored,
+        "page": page_of(request, scored, _PAGE_SIZE),
         "items": list(ScoreItem),
         "reactions": [(each, counted[each]) for each in Reaction],
     }

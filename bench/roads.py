@@ -46,7 +46,7 @@ import csv
 from django.core.files import File
 from django.test import Client
 from apps.accounts.models import Organisation
-from apps.hospitals import network, situations
+from apps.hospitals.domain import network, situations
 organisation = Organisation.objects.create(name="Bench")
 for row in csv.DictReader(open({hospitals!r}, encoding="utf-8")):
     organisation.hospitals.create(**row, red=5, yellow=10, green=20, has_helipad=True)

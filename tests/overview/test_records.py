@@ -107,7 +107,7 @@ def test_erasing_spares_a_wearer_between_two_of_their_runs(is_read, drill, work,
 @pytest.mark.slow
 @pytest.mark.parametrize("is_deleted", [False, True])
 def test_erasing_leaves_no_name_or_track_but_spares_the_next_wearer(
-    is_deleted, drill, web, work, settings, django_capture_on_commit_callbacks
+    is_deleted, drill, web, work, settings, blank_pdfs, django_capture_on_commit_callbacks
 ):
     first, second = field(drill), field(drill, 2)
     person = holder(first, "leader:command").person
@@ -122,6 +122,9 @@ def test_erasing_leaves_no_name_or_track_but_spares_the_next_wearer(
     record_answers(rapid, [NewAnswer(rapid.trainees.get(person=person).pk, 1, "red")])
     work()
     web.get(f"/days/{drill.pk}/print/participant-packets.pdf")
+    assert any(person.name in document for document in blank_pdfs)
+    papers = settings.MEDIA_ROOT / drill.storage_folder / "documents"
+    assert any(papers.iterdir())
 
     export = zipfile.ZipFile(io.BytesIO(web.get(f"/people/{person.pk}/export/").content))
     record, track = (export.read(name) for name in export.namelist())
@@ -148,7 +151,7 @@ def test_erasing_leaves_no_name_or_track_but_spares_the_next_wearer(
     assert first.ends_at.timestamp() < kept.times[0] <= second.starts_at.timestamp()
     stored = [path for path in settings.MEDIA_ROOT.rglob("*") if path.is_file()]
     assert sum(path.parent.name == "originals" for path in stored) == 1
-    assert not any(path.parent.name == "papers" for path in stored)
+    assert not any(papers.iterdir())
     assert score_stations(rapid).score.tagged == 1
 
 

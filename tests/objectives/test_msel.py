@@ -13,12 +13,13 @@ from apps.debriefs.report.resources import describe_injects
 from apps.drills.domain.attendance import add_participants
 from apps.drills.domain.personal_links import personal_links
 from apps.objectives.domain.suggestions import scenario_aims, take_suggestions
-from apps.objectives.msel.domain import plan_inject
+from apps.objectives.msel.domain import note_delivery, plan_inject
 from apps.objectives.msel.reading import list_msel
 from apps.overview.domain.days import copy_day
 from apps.runs.models import Run
 from apps.scenarios.content.ready_made import built_in_scripts
-from apps.scenarios.domain.library import add_scenario
+from apps.scenarios.domain.library import add_scenario, copy_scenario, delete_part, save_part
+from apps.scenarios.scripts import schema
 from apps.scenarios.scripts.script import Inject
 from apps.tracking.loggers.domain.lending import open_run
 from tests.admissions.test_door import opened
@@ -211,6 +212,26 @@ def test_the_plan_follows_a_scenario_to_its_edited_copy(drill, organisation):
     )
     tested = [drill.objectives.first().is_tested_in(Run(session=x)) for x in (session, later)]
     assert tested == [True, False]
+
+
+@pytest.mark.parametrize("when", ["planned", "in a copy", "played"])
+def test_a_new_inject_gets_nothing_of_the_one_whose_number_it_takes(drill, organisation, when):
+    part, scenario = list_msel(drill)[0], drill.sessions.get().scenario
+    ana, triage = part.lines[0].controller, drill.objectives.first()
+    for line in part.lines[1:]:
+        plan_inject(part, line, controller=ana.pk, objective=triage.pk)
+    if when == "played":
+        note_delivery(part.lines[0], part.lines[0].due_at)
+    elif when == "in a copy":
+        scenario = copy_scenario(scenario)
+    save_part(scenario, schema.INJECTS, {"message": "Fumes!"}, replaces=2)
+    delete_part(scenario, schema.INJECTS, 3)
+    assert save_part(scenario, schema.INJECTS, {"minute": 20, "message": "Rain."}).number == 3
+    drill.sessions.update(scenario=scenario)
+    if when == "played":
+        assert plan_of(drill)[1:] == [("Ana Ruiz", "Triage")] * 2
+        drill = copy_day(drill, name="Again", day=drill.date + timedelta(9), with_people=True)
+    assert [x.chosen for x in lines(drill)[1:]] == [["controller", "objective"], []]
 
 
 def test_an_aim_that_was_reworded_keeps_its_injects(organisation):

@@ -14,7 +14,7 @@ from apps.common.text.active_language import organisation_language
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, Session
 from apps.objectives.models import InjectPlan
-from apps.objectives.msel.reading import MselLine, MselPart, plans_of
+from apps.objectives.msel.reading import MselLine, MselPart, keeps_inject, plans_of
 from apps.runs.domain.changes import locked_clock
 from apps.runs.domain.timeline import note_event, withdraw_event
 from apps.runs.domain.typed_times import require_played_at
@@ -52,6 +52,8 @@ def copy_msel(source: Drill, drill: Drill) -> None:
     sessions = dict(zip(source.sessions.played(), drill.sessions.played(), strict=True))
     plans = InjectPlan.objects.filter(session__in=sessions)
     for plan in plans.select_related("session", "controller", "objective"):
+        if _was_for_another_inject(plan):
+            continue
         controller = people.get(plan.controller.person_id) if plan.controller else None
         is_left_behind = plan.controller and not controller
         sessions[plan.session].inject_plans.create(
@@ -61,6 +63,13 @@ def copy_msel(source: Drill, drill: Drill) -> None:
             objective=objectives.get(plan.objective.title) if plan.objective else None,
             chosen=[name for name in plan.chosen if not (name == "controller" and is_left_behind)],
         )
+
+
+def _was_for_another_inject(plan: InjectPlan) -> bool:
+    """A run keeps its own copy of the scenario, whose numbers may have been given out again."""
+    run = Run.objects.filter(session=plan.session, events__isnull=False).first()
+    played, scenario = run.script if run else None, plan.session.scenario
+    return bool(played and scenario and not keeps_inject(scenario.script, played, plan.number))
 
 
 def note_delivery(line: MselLine, at: datetime | None) -> None:

@@ -19,7 +19,8 @@ from apps.runs.records import EventKind, EventRecord, RunRecord
 from apps.runs.records.injects import Cue, list_cues
 from apps.runs.records.kinds import CUE_KINDS, RESPONSE_KINDS
 from apps.runs.records.matches import inject_match
-from apps.scenarios.scripts.script import Inject
+from apps.scenarios.scripts.schema import INJECTS
+from apps.scenarios.scripts.script import Inject, Script
 
 _OBJECTIVE_NUMBER = re.compile(r"(?:(?:objective|obj|(?:übungs)?ziel|obiettivo) )?(\d{1,3})")
 
@@ -165,10 +166,22 @@ def plans_of(session: Session) -> dict[int, InjectPlan]:
     inherited = [
         each
         for each in plans
-        if scenario and each.scenario and scenario.script.is_version_of(each.scenario.script)
+        if scenario
+        and each.scenario
+        and scenario.script.is_version_of(each.scenario.script)
+        and keeps_inject(scenario.script, each.scenario.script, each.number)
     ]
     own = [each for each in plans if each.scenario_id == session.scenario_id]
     return {each.number: each for each in (*inherited, *own)}
+
+
+def keeps_inject(script: Script, earlier: Script, number: int) -> bool:
+    """Whether an edited script still has that inject, and not another in its place."""
+    now, before = (INJECTS.find(each, number) for each in (script, earlier))
+    if not (now and before):
+        return False
+    is_same_action = now.expected_action and now.expected_action == before.expected_action
+    return bool(is_same_action or now.message == before.message or now.minute == before.minute)
 
 
 def _find_controller(inject: Inject, plan: InjectPlan, staff: Staff) -> Participant | None:

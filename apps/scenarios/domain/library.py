@@ -114,8 +114,19 @@ def change_script(scenario: Scenario, change: Callable[[Script], Script]) -> Non
         raise InputError(_("The scenario has been deleted.")) from None
     script = change(scenario.script)
     check_script(script)
+    _forget_inject_plans(scenario, script)
     scenario.script = script
     scenario.save()
+
+
+def _forget_inject_plans(scenario: Scenario, changed: Script) -> None:
+    """A new inject may take a deleted one's number, but not its controller and objective."""
+    new = {x.number for x in changed.injects} - {x.number for x in scenario.script.injects}
+    # A run keeps its own copy of the injects, once anything is logged in it.
+    played = scenario.session_set.filter(run__deleted_at=None, run__events__isnull=False)
+    with including_deleted():
+        for session in scenario.session_set.exclude(pk__in=played) if new else ():
+            session.inject_plans.filter(number__in=new).delete()
 
 
 def save_details(scenario: Scenario, values: Mapping[str, Any], *, seen: str | None = None) -> None:

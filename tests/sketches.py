@@ -11,7 +11,7 @@ from apps.debriefs.analysis.standards import Standards
 from apps.debriefs.report.compose import compose_report
 from apps.runs.records import AreaKind, AreaRecord, EventRecord, RunRecord, match_events
 from apps.tracking import logs
-from apps.tracking.files.reading import Reading
+from apps.tracking.files.reading import FileReading
 from apps.tracking.loggers.roster import RosterEntry, WearerKind
 from apps.tracking.track import Track
 
@@ -71,7 +71,7 @@ def report_of(cast, standards=None, **run):
     """`cast` maps each roster entry to its track, or to None."""
     record = run_record(**run)
     files = [
-        FileEvidence("file", entry.logger, Reading(track, fixes=len(track))).cropped_to(record)
+        FileEvidence("file", entry.logger, FileReading(track, fixes=len(track))).cropped_to(record)
         for entry, track in cast.items()
         if track is not None
     ]

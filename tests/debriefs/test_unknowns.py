@@ -14,7 +14,7 @@ from apps.drills.roles import Post
 from apps.runs.records import IncidentRecord
 from apps.scenarios.cards import Change, Decline
 from apps.scenarios.scripts import Resource, Script, ScriptedIncident
-from apps.tracking.files.reading import Reading
+from apps.tracking.files.reading import FileReading
 from tests.debriefs.test_findings import AREAS, RED_CARD, YELLOW_CARD, declining, lying
 from tests.sketches import (
     CALL,
@@ -296,7 +296,7 @@ def test_files_that_contradict_each_other_support_nothing_until_one_is_left_out(
         tracks = [("1.gpx", "1", ride(1200), False), ("2.gpx", "2", ride(2400), False)]
         tracks += [("9.gpx", "2", ride(300), left_out)]
         files = [
-            FileEvidence(x, to, Reading(track, len(track)), out) for x, to, track, out in tracks
+            FileEvidence(x, to, FileReading(track, len(track)), out) for x, to, track, out in tracks
         ]
         run = run_record(events=(noted(60, "triaged", "1", "red"),))
         return compose_report(Evidence(run, [patient("1"), patient("2", "green")], files))

@@ -18,7 +18,7 @@ from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.layout.sections import run_figures
 from apps.reports.trends.comparing import compare_runs
 from apps.reports.trends.series import History
-from apps.tracking.files.reading import Reading
+from apps.tracking.files.reading import FileReading
 from tests.days import plan
 from tests.factories import DrillFactory
 from tests.reports.evidence import command, debriefed, finding, status_of, tags
@@ -32,7 +32,7 @@ def eight_reds(minutes=60, quicker_s=0, tracked=8):
     run = replace(run_record(), end=CALL + timedelta(minutes=minutes))
     roster = [patient(f"P{n}") for n in range(1, 9)]
     files = [
-        FileEvidence("file", f"P{n}", Reading(ride(300 * n - quicker_s, every=10)))
+        FileEvidence("file", f"P{n}", FileReading(ride(300 * n - quicker_s, every=10)))
         for n in range(1, tracked + 1)
     ]
     report = compose_report(Evidence(run, roster, files))

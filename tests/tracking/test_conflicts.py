@@ -6,7 +6,7 @@ import pytest
 from apps.debriefs.analysis.evidence import FileEvidence
 from apps.tracking import logs
 from apps.tracking.files.conflicts import find_conflicts
-from apps.tracking.files.reading import FileSettings, Reading, read_for_run
+from apps.tracking.files.reading import FileReading, FileSettings, read_for_run
 from apps.tracking.track import Track
 from tests.files import zipped
 from tests.sketches import CALL, HERE, patient, responder, ride, run_record, walk
@@ -26,7 +26,7 @@ def noisy(track, metres):
 
 def conflicts_among(*tracks, loggers="44444", roster=None):
     files = [
-        FileEvidence(f"{n}.gpx", logger, Reading(track))
+        FileEvidence(f"{n}.gpx", logger, FileReading(track))
         for n, (track, logger) in enumerate(zip(tracks, loggers, strict=False))
     ]
     return find_conflicts(files, roster or [patient("P4", logger="4")], run_record())

@@ -18,7 +18,12 @@ from apps.runs.models import Run
 from apps.tracking.live.domain import receiving, tracks
 from apps.tracking.live.domain.clock_correction import move_positions
 from apps.tracking.live.domain.devices import ensure_devices, replace_link
-from apps.tracking.live.domain.receiving import Delivery, Receipt, receive_report, receive_reports
+from apps.tracking.live.domain.receiving import (
+    Delivery,
+    DeliveryStatus,
+    receive_report,
+    receive_reports,
+)
 from apps.tracking.live.messages import PositionMessage, ReportedFix
 from apps.tracking.loggers.domain import inventory, lending, wearers
 from apps.tracking.models import Fix, FixBatch, Wearer
@@ -47,7 +52,7 @@ def test_a_fix_takes_no_lock_on_its_organisation_or_its_day(run):
     with transaction.atomic():
         lock_organisation(run.drill.organisation_id)
         lock_day(run.drill)
-        assert at_once(lambda: report(device)) == [Receipt.TAKEN]
+        assert at_once(lambda: report(device)) == [DeliveryStatus.TAKEN]
 
 
 @pytest.mark.server
@@ -65,9 +70,9 @@ def test_a_phone_that_must_wait_holds_up_no_other_organisations(run, monkeypatch
                 tracks.lock_devices(run.drill_id)
             waiting = pool.submit(at_once, lambda: report(ours))
             assert is_out_of_the_batch.wait(20)
-            assert at_once(lambda: report(theirs)) == [Receipt.TAKEN]
+            assert at_once(lambda: report(theirs)) == [DeliveryStatus.TAKEN]
             assert not waiting.done()
-        assert waiting.result() == [Receipt.TAKEN]
+        assert waiting.result() == [DeliveryStatus.TAKEN]
     assert ours.fixes.count() == theirs.fixes.count() == 1
     assert Run.objects.get(pk=run.pk).revision > revision
 
@@ -75,7 +80,9 @@ def test_a_phone_that_must_wait_holds_up_no_other_organisations(run, monkeypatch
 def test_a_link_that_is_being_replaced_takes_no_more(run):
     device = device_of(run)
     old = type(device).objects.select_related("link").get()
-    assert overlapping(lambda: replace_link(device), lambda: report(old))[1] is Receipt.CLOSED
+    assert (
+        overlapping(lambda: replace_link(device), lambda: report(old))[1] is DeliveryStatus.CLOSED
+    )
     assert not Fix.objects.exists()
 
 

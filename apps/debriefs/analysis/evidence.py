@@ -13,7 +13,7 @@ from apps.common.progress import Progress, no_progress
 from apps.debriefs.analysis.standards import Standards
 from apps.runs.records import RunRecord
 from apps.tracking.files.conflicts import Conflict, find_conflicts
-from apps.tracking.files.reading import Reading
+from apps.tracking.files.reading import FileReading
 from apps.tracking.loggers.roster import RosterEntry
 from apps.tracking.radio.readings import Readings
 from apps.tracking.radio.smoothing import EstimatedTrack, Smoother
@@ -25,7 +25,7 @@ class FileEvidence:
     name: str
     logger: str
     """Blank for a file that belongs to no logger of the roster."""
-    reading: Reading
+    reading: FileReading
     left_out: bool = False
 
     def cropped_to(self, run: RunRecord) -> Self:

@@ -16,7 +16,7 @@ from apps.debriefs.folders.manifest import FileNote
 from apps.debriefs.report.review import DebriefReview
 from apps.runs.records import RunRecord
 from apps.tracking.files.matching import logger_key, match_files
-from apps.tracking.files.reading import FileSettings, Reading, read_for_run
+from apps.tracking.files.reading import FileReading, FileSettings, read_for_run
 from apps.tracking.files.wearers import wearer_path
 from apps.tracking.loggers.roster import RosterEntry
 from apps.tracking.radio.readings import Readings
@@ -36,7 +36,7 @@ class FolderLog:
     def name(self) -> str:
         return PurePosixPath(self.path).name
 
-    def split(self, reading: Reading, loggers: Sequence[str]) -> Iterator["FolderLog"]:
+    def split(self, reading: FileReading, loggers: Sequence[str]) -> Iterator["FolderLog"]:
         """A log for each wearer, if its reading found several."""
         by_key = {logger_key(logger): logger for logger in loggers}
         for name, data in reading.wearers.items():
@@ -82,7 +82,7 @@ class RunFolder:
     def logs_to_store(self) -> Iterator[FolderLog]:
         """A file is split now if its wearers have settings, which would otherwise be lost."""
         for log in self.logs:
-            reading = _reading(self.run, None, log) if log.wearer_notes else Reading()
+            reading = _reading(self.run, None, log) if log.wearer_notes else FileReading()
             yield from log.split(reading, self._loggers) if reading.wearers else [log]
 
     @property
@@ -116,18 +116,18 @@ def _read_log(
     run: RunRecord, loggers: Sequence[str], encoding: str | None, log: FolderLog
 ) -> list[FileEvidence]:
     """Even a file that is nobody's is read, since the wearers in it may be on the roster."""
-    reading = Reading() if log.settings.left_out else _reading(run, encoding, log)
+    reading = FileReading() if log.settings.left_out else _reading(run, encoding, log)
     if reading.wearers:
         parts = log.split(reading, loggers)
         return [file for part in parts for file in _read_log(run, loggers, None, part)]
     left_out = log.settings.left_out or reading.is_other_sensor
-    file = FileEvidence(log.name, log.logger, reading if log.logger else Reading(), left_out)
+    file = FileEvidence(log.name, log.logger, reading if log.logger else FileReading(), left_out)
     return [file.cropped_to(run)]
 
 
-def _reading(run: RunRecord, encoding: str | None, log: FolderLog) -> Reading:
+def _reading(run: RunRecord, encoding: str | None, log: FolderLog) -> FileReading:
     """A bad file is reported in the debrief and costs nothing else."""
     try:
         return read_for_run(log.read(), run, log.settings, encoding)
     except InputError as error:
-        return Reading(error=str(error))
+        return FileReading(error=str(error))

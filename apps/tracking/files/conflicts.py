@@ -12,7 +12,7 @@ from typing import Generic, Protocol, TypeVar
 from apps.common.text import natural_order
 from apps.common.text.translation import gettext as _
 from apps.runs.records import RunRecord
-from apps.tracking.files.reading import Reading
+from apps.tracking.files.reading import FileReading
 from apps.tracking.loggers.roster import RosterEntry
 from apps.tracking.logs.disagreement import find_disagreements
 
@@ -23,7 +23,7 @@ class ReadFile(Protocol):
     @property
     def logger(self) -> str: ...
     @property
-    def reading(self) -> Reading: ...
+    def reading(self) -> FileReading: ...
     @property
     def left_out(self) -> bool: ...
 

@@ -33,7 +33,7 @@ class FileSettings:
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileReading:
     """What came of a file: a track, or the reason why there is none."""
 
     track: Track | None = None
@@ -51,7 +51,7 @@ class Reading:
 
 def read_for_run(
     data: bytes | Recording, run: RunRecord, settings: FileSettings, encoding: str | None = None
-) -> Reading:
+) -> FileReading:
     """A `Recording` stands for the CSV file that would hold one device's fixes."""
     zone = settings.zone or run.log_time_zone
     call, end = run.window
@@ -73,12 +73,12 @@ def read_for_run(
             found = logs.read_logs(data, options)
     except logs.LogError as error:
         is_other = isinstance(error, logs.OtherSensorError)
-        return Reading(format=error.format or "", error=str(error), is_other_sensor=is_other)
+        return FileReading(format=error.format or "", error=str(error), is_other_sensor=is_other)
     log = found[0]
     if log.contradiction:
-        return Reading(format=log.format, error=log.contradiction)
+        return FileReading(format=log.format, error=log.contradiction)
     if len(found) > 1:
-        return Reading(format=log.format, wearers=write_wearers(found))
+        return FileReading(format=log.format, wearers=write_wearers(found))
     track = log.track.shifted(settings.shift_s)
     warnings = list(log.warnings)
     if settings.shift_s:
@@ -98,7 +98,7 @@ def read_for_run(
         first, last = (format_date(each, "FIX_TIME_FORMAT") for each in ends)
         message = _("It has no position within the run: it goes from %(first)s to %(last)s.")
         warnings.append(message % {"first": first, "last": last})
-    return Reading(
+    return FileReading(
         track=track,
         format=log.format,
         fixes=len(track),

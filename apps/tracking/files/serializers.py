@@ -5,7 +5,7 @@ from rest_framework import serializers
 
 from apps.common.zones import parse_zone
 from apps.tracking.files.conflicts import Conflict
-from apps.tracking.files.domain.sources import Source
+from apps.tracking.files.domain.sources import TrackSource
 from apps.tracking.files.domain.status import LoggerStatus
 from apps.tracking.files.domain.uploads import UploadReceipt
 from apps.tracking.files.reading import LONGEST_SHIFT_S
@@ -75,10 +75,10 @@ class TrackConflictSerializer(serializers.Serializer[Any]):
     apart_m = serializers.IntegerField(help_text="At the most.")
     message = serializers.CharField()
 
-    def get_files(self, conflict: Conflict[Source]) -> list[int]:
+    def get_files(self, conflict: Conflict[TrackSource]) -> list[int]:
         return [each.file.pk for each in conflict.files if each.file]
 
-    def get_live(self, conflict: Conflict[Source]) -> list[str]:
+    def get_live(self, conflict: Conflict[TrackSource]) -> list[str]:
         return [each.logger for each in conflict.files if each.file is None]
 
 

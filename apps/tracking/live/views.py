@@ -26,7 +26,7 @@ from apps.tracking.live.app_setup import setup_sheets, setups_for
 from apps.tracking.live.domain import devices
 from apps.tracking.live.domain.clocks import clock_warning
 from apps.tracking.live.domain.devices import DEVICE_LINK
-from apps.tracking.live.domain.receiving import Receipt, receive_report, require_link_at_home
+from apps.tracking.live.domain.receiving import DeliveryStatus, receive_report, require_link_at_home
 from apps.tracking.live.domain.whereabouts import whereabouts
 from apps.tracking.live.messages import FIELDS, PositionMessage, read_report
 from apps.tracking.models import Device, Wearer
@@ -117,9 +117,9 @@ def device_address(request: HttpRequest, token: str) -> HttpResponseBase:
 
 
 def take_report(token: str, report: PositionMessage) -> HttpResponse:
-    receipt = receive_report(token, report)
-    if receipt is not Receipt.TAKEN:
-        return refusal(receipt)
+    delivered = receive_report(token, report)
+    if delivered is not DeliveryStatus.TAKEN:
+        return refusal(delivered)
     if report.beacons:
         receive_beacons(token, report.beacons, time.time())
     return _reply(200, report.receipt, "application/json")
@@ -133,8 +133,8 @@ def _phone_page(request: HttpRequest, link: Link) -> HttpResponse:
     return render(request, "tracking/live/phone.html", context)
 
 
-def refusal(receipt: Receipt) -> HttpResponse:
-    if receipt is Receipt.CLOSED:
+def refusal(delivered: DeliveryStatus) -> HttpResponse:
+    if delivered is DeliveryStatus.CLOSED:
         return _reply(404, "This link no longer works. Ask the coordinator for a new one.")
     # Not 429: after any 4xx, OwnTracks on an iPhone throws the fix away.
     response = _reply(503, "This device is sending too fast. Send it again later.")

@@ -10,7 +10,7 @@ from apps.common.fields import OrderedJSONField
 from apps.common.storage.files import read_stored
 from apps.jobs.models import Job
 from apps.runs.models import Run
-from apps.tracking.files.reading import FileSettings, Reading
+from apps.tracking.files.reading import FileReading, FileSettings
 from apps.tracking.files.wearers import SEVERAL_WEARERS
 from apps.tracking.track import Track
 
@@ -113,10 +113,10 @@ class LogFile(Deletable):
     def settings(self) -> FileSettings:
         return FileSettings(self.zone, self.shift_s, self.columns, self.day_first, self.left_out)
 
-    def reading(self) -> Reading:
+    def reading(self) -> FileReading:
         if self.state != self.State.READ:
-            return Reading(format=self.format, error=self.problem)
-        return Reading(
+            return FileReading(format=self.format, error=self.problem)
+        return FileReading(
             track=Track.from_bytes(read_stored(self.track)),
             format=self.format,
             fixes=self.fixes,

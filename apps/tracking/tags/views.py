@@ -22,7 +22,7 @@ from apps.common.web.forms import saved
 from apps.runs.access import run_view
 from apps.runs.models import Run
 from apps.runs.views.areas import map_areas
-from apps.tracking.live.domain.receiving import Receipt, receive_report
+from apps.tracking.live.domain.receiving import DeliveryStatus, receive_report
 from apps.tracking.live.messages import PositionMessage, read_report
 from apps.tracking.live.views import MOST_BYTES, read_body, refusal, take_report
 from apps.tracking.loggers.domain.wearers import wearers_of
@@ -47,11 +47,11 @@ def readings(request: HttpRequest, token: str) -> HttpResponse:
         return take_report(token, read_report("", body, arrival))
     # An empty report checks the link, spends its allowance, and shows the phone as heard from.
     outcome = receive_report(token, PositionMessage())
-    if outcome is not Receipt.TAKEN:
+    if outcome is not DeliveryStatus.TAKEN:
         return refusal(outcome)
     device = Device.objects.filter(link__token=token).select_related("drill").first()
     if device is None:
-        return refusal(Receipt.CLOSED)
+        return refusal(DeliveryStatus.CLOSED)
     if len(body) > MOST_BYTES:
         return JsonResponse({"error": "This is more than 4 MB. Send fewer at a time."}, status=413)
     try:

@@ -1,6 +1,6 @@
 from django.test import Client
 
-from apps.tracking.live.domain.receiving import Receipt, receive_report
+from apps.tracking.live.domain.receiving import DeliveryStatus, receive_report
 from apps.tracking.live.messages import PositionMessage, ReportedFix
 
 
@@ -12,7 +12,7 @@ def send(device, time, lat=51.4, lon=7.0, **more):
 def send_track(device, track, accuracy=5):
     rows = zip(track.times.tolist(), track.lats.tolist(), track.lons.tolist(), strict=True)
     report = PositionMessage(tuple(ReportedFix(*row, accuracy) for row in rows))
-    assert receive_report(device.link.token, report) is Receipt.TAKEN
+    assert receive_report(device.link.token, report) is DeliveryStatus.TAKEN
 
 
 def times(device):

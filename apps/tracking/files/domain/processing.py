@@ -27,7 +27,7 @@ from apps.tracking.files.domain.uploads import (
     set_replaced_aside,
     settings_hash,
 )
-from apps.tracking.files.reading import Reading, read_for_run
+from apps.tracking.files.reading import FileReading, read_for_run
 from apps.tracking.files.wearers import wearer_path
 from apps.tracking.models import LogFile
 from apps.tracking.radio.tables import lists_addresses, workbook_lists_addresses
@@ -63,7 +63,7 @@ def _read_or_unpack(file: LogFile, progress: Progress) -> dict[str, Any]:
         reading = _read(file, read_with_clock(file))
         return _split(file, reading) if reading.wearers else _describe(file, reading)
     except InputError as error:
-        return _describe(file, Reading(error=str(error)))
+        return _describe(file, FileReading(error=str(error)))
 
 
 def _waiting(file_id: int) -> LogFile | None:
@@ -77,7 +77,7 @@ def _is_one_document(file: LogFile, members: list[archives.Member]) -> bool:
     )
 
 
-def _read(file: LogFile, data: bytes) -> Reading:
+def _read(file: LogFile, data: bytes) -> FileReading:
     if workbook_lists_addresses(data):
         _forget_originals(file)
         raise InputError(readers_log_refusal(file.name))
@@ -116,7 +116,7 @@ def _unpack(file: LogFile, members: list[archives.Member], progress: Progress) -
     return {"state": LogFile.State.UNPACKED}
 
 
-def _split(file: LogFile, reading: Reading) -> dict[str, Any]:
+def _split(file: LogFile, reading: FileReading) -> dict[str, Any]:
     """Like a zip, it is listed no more. Whoever it was given to, each wearer is matched anew."""
     settings = file.settings().for_each_wearer()
     uploads = (
@@ -138,7 +138,7 @@ def _forget_originals(file: LogFile) -> None:
         discard_unused(run, *originals)
 
 
-def _describe(file: LogFile, reading: Reading) -> dict[str, Any]:
+def _describe(file: LogFile, reading: FileReading) -> dict[str, Any]:
     described = {
         "state": LogFile.State.FAILED,
         "track": "",

@@ -10,7 +10,7 @@ from apps.common.errors import InputError
 from apps.runs.domain.changes import locked, raise_revision
 from apps.runs.models import Run
 from apps.tracking.files.conflicts import Conflict, find_conflicts, loggers_by_wearer
-from apps.tracking.files.reading import Reading
+from apps.tracking.files.reading import FileReading
 from apps.tracking.live.domain.tracks import live_logs, live_readings
 from apps.tracking.loggers.domain.wearers import roster_of
 from apps.tracking.models import LogFile
@@ -18,12 +18,12 @@ from apps.tracking.track import Track
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class TrackSource:
     """A file that is in use, or what a device reported live."""
 
     name: str
     logger: str
-    reading: Reading
+    reading: FileReading
     file: LogFile | None = None
 
     left_out = False
@@ -36,7 +36,7 @@ def loggers_without_live(run: Run) -> set[str]:
     return {logger for loggers in worn if chosen.intersection(loggers) for logger in loggers}
 
 
-def conflicts_in(run: Run) -> list[Conflict[Source]]:
+def conflicts_in(run: Run) -> list[Conflict[TrackSource]]:
     roster = roster_of(run)
     counts = Counter(run.log_files.in_use().values_list("logger", flat=True))
     counts.update(log.logger for log in live_logs(run))
@@ -85,19 +85,19 @@ def choose_live(run: Run, logger: str) -> None:
         _leave_out(run, rivals)
 
 
-def _sources_of(run: Run, loggers: Collection[str]) -> list[Source]:
+def _sources_of(run: Run, loggers: Collection[str]) -> list[TrackSource]:
     if not loggers:
         return []
     files = [file for file in run.log_files.in_use() if file.logger in loggers]
     reporting = set(loggers) - loggers_without_live(run)
     live = live_readings(run, [log for log in live_logs(run) if log.logger in reporting])
     return [
-        *(Source(file.name, file.logger, file.reading(), file) for file in files),
-        *(Source(_("the live positions"), log.logger, reading) for log, reading in live),
+        *(TrackSource(file.name, file.logger, file.reading(), file) for file in files),
+        *(TrackSource(_("the live positions"), log.logger, reading) for log, reading in live),
     ]
 
 
-def _rivals(run: Run, *, file: LogFile | None, logger: str) -> list[Source]:
+def _rivals(run: Run, *, file: LogFile | None, logger: str) -> list[TrackSource]:
     return [
         rival
         for conflict in conflicts_in(run)
@@ -107,7 +107,7 @@ def _rivals(run: Run, *, file: LogFile | None, logger: str) -> list[Source]:
     ]
 
 
-def _leave_out(run: Run, rivals: list[Source]) -> None:
+def _leave_out(run: Run, rivals: list[TrackSource]) -> None:
     if rivals:
         run.log_files.filter(pk__in=[x.file.pk for x in rivals if x.file]).update(left_out=True)
         raise_revision(run)

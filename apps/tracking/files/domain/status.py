@@ -8,7 +8,7 @@ from apps.common.text import natural_order
 from apps.runs.models import Run
 from apps.tracking.files.conflicts import Conflict
 from apps.tracking.files.coverage import Span, covered_share, merge_spans
-from apps.tracking.files.domain.sources import Source, conflicts_in, loggers_without_live
+from apps.tracking.files.domain.sources import TrackSource, conflicts_in, loggers_without_live
 from apps.tracking.files.matching import logger_key
 from apps.tracking.files.reading import format_shift
 from apps.tracking.live.domain.tracks import live_spans
@@ -67,7 +67,7 @@ class UploadStatus:
     unreadable: list[LogFile]
     set_aside: list[LogFile]
     """Left out, and no logger's."""
-    conflicts: list[Conflict[Source]]
+    conflicts: list[Conflict[TrackSource]]
     twins: dict[LogFile, str]
     """For each file whose very track another logger has too, that logger."""
     shifts: list[ShiftOffer]

@@ -72,13 +72,13 @@ def add_logs(run: Run, uploads: Iterable[Upload]) -> UploadReceipt:
             _queue_reading(file)
         if new:
             _retry_those_without_clock(run, new)
-            match_again(run)
+            match_logs_again(run)
             raise_revision(run)
     added = run.log_files.filter(pk__gte=new[0].pk, pk__lte=new[-1].pk) if new else []
     return UploadReceipt(list(added), len(offered) - len(new), refused + gone)
 
 
-def match_again(run: Run) -> None:
+def match_logs_again(run: Run) -> None:
     """Match files to the roster by name, apart from those that a person has matched."""
     loggers = _loggers(run)
     on_roster = {logger_key(logger): logger for logger in loggers}
@@ -166,7 +166,7 @@ def take_up_log(file: LogFile) -> None:
     require_unerased(run)
     if run.log_files.filter(path=file.path, original=file.original).count() > 1:
         raise InputError(_("The run has %(name)s again already.") % {"name": file.name})
-    match_again(run)
+    match_logs_again(run)
     reread_outdated(run)
     raise_revision(run)
 

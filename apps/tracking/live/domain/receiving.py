@@ -30,7 +30,7 @@ _POSITIONS_PER_REQUEST = 20
 """A batch counts as a further request for each so many."""
 
 
-class Receipt(Enum):
+class DeliveryStatus(Enum):
     TAKEN = auto()
     TOO_FAST = auto()
     CLOSED = auto()
@@ -42,34 +42,36 @@ class Delivery(NamedTuple):
 
 
 class _Outcome(NamedTuple):
-    receipt: Receipt | None
+    status: DeliveryStatus | None
     """None if its device was locked, and nothing was done."""
     runs: list[Run]
     """Those that it gave a fix."""
 
 
-def receive_report(token: str, report: PositionMessage) -> Receipt:
+def receive_report(token: str, report: PositionMessage) -> DeliveryStatus:
     """Returns only after the commit, which it shares with the reports that came with it.
 
     Those may be other organisations', so whatever could wait for a lock is left out of the
     batch, and is done here by this request's own thread.
     """
     if not token.isprintable():  # PostgreSQL would refuse the whole batch for a NUL
-        return Receipt.CLOSED
+        return DeliveryStatus.CLOSED
     delivery = Delivery(token, report)
-    receipt, runs = _batcher.submit(delivery)
+    status, runs = _batcher.submit(delivery)
     note_new_positions(runs)
-    receipt = receipt or receive_reports([delivery])[0]
-    if receipt is Receipt.CLOSED and (link := Link.objects.usable().filter(token=token).first()):
+    status = status or receive_reports([delivery])[0]
+    if status is DeliveryStatus.CLOSED and (
+        link := Link.objects.usable().filter(token=token).first()
+    ):
         require_link_at_home(link)  # so that the answer says why
-    return receipt
+    return status
 
 
-def receive_reports(deliveries: Sequence[Delivery]) -> list[Receipt]:
+def receive_reports(deliveries: Sequence[Delivery]) -> list[DeliveryStatus]:
     """In the same few queries however many there are. It waits for a device that is locked."""
     outcomes = _receive(deliveries, skip_locked=False)
     note_new_positions({run for outcome in outcomes for run in outcome.runs})
-    return [outcome.receipt or Receipt.CLOSED for outcome in outcomes]
+    return [outcome.status or DeliveryStatus.CLOSED for outcome in outcomes]
 
 
 def require_link_at_home(link: Link) -> None:
@@ -89,18 +91,18 @@ def note_new_positions(runs: Collection[Run]) -> None:
 def _receive(deliveries: Sequence[Delivery], *, skip_locked: bool) -> list[_Outcome]:
     with transaction.atomic():
         devices, busy = _lock_devices({each.token for each in deliveries}, skip_locked)
-        receipts = _take(deliveries, devices)
+        statuses = _take(deliveries, devices)
     # Read after the commit: a run that is still live now will find these fixes when it ends.
     windows = _windows(devices.values())
     outcomes = []
-    for (token, report), receipt in zip(deliveries, receipts, strict=True):
-        day = windows[devices[token].drill_id] if receipt is Receipt.TAKEN else []
+    for (token, report), status in zip(deliveries, statuses, strict=True):
+        day = windows[devices[token].drill_id] if status is DeliveryStatus.TAKEN else []
         runs = [
             run
             for run, window in day
             if not run.positions_erased_at and any(window.holds(x.time) for x in report.positions)
         ]
-        outcomes.append(_Outcome(None if token in busy else receipt, runs))
+        outcomes.append(_Outcome(None if token in busy else status, runs))
     return outcomes
 
 
@@ -135,20 +137,20 @@ def _is_closed(link: Link) -> bool:
     return has_expired(link)
 
 
-def _take(deliveries: Sequence[Delivery], devices: dict[str, Device]) -> list[Receipt]:
-    now, receipts = timezone.now(), []
+def _take(deliveries: Sequence[Delivery], devices: dict[str, Device]) -> list[DeliveryStatus]:
+    now, statuses = timezone.now(), []
     taken: defaultdict[Device, list[PositionMessage]] = defaultdict(list)
     for token, report in deliveries:
         device = devices.get(token)
         if device is None:
-            receipts.append(Receipt.CLOSED)
+            statuses.append(DeliveryStatus.CLOSED)
         elif _spend_allowance(device, report, now.timestamp()):
             device.heard_at = now
             device.battery = device.battery if report.battery is None else report.battery
             taken[device].append(report)
-            receipts.append(Receipt.TAKEN)
+            statuses.append(DeliveryStatus.TAKEN)
         else:
-            receipts.append(Receipt.TOO_FAST)
+            statuses.append(DeliveryStatus.TOO_FAST)
     # An upsert, since `bulk_update` takes several times as long to put its query together.
     Device.objects.bulk_create(
         taken,
@@ -163,7 +165,7 @@ def _take(deliveries: Sequence[Delivery], devices: dict[str, Device]) -> list[Re
         if (organisation_id := cast(Link, device.link).organisation_id)
         for time in filter(None, (report.phone_time for report in reports))
     )
-    return receipts
+    return statuses
 
 
 def _spend_allowance(device: Device, report: PositionMessage, now: float) -> bool:

@@ -17,7 +17,7 @@ from apps.common.geo import Floats
 from apps.runs.domain.changes import locked
 from apps.runs.models import Run
 from apps.tracking.files.coverage import Span, covered_spans
-from apps.tracking.files.reading import FileSettings, Reading, read_for_run
+from apps.tracking.files.reading import FileReading, FileSettings, read_for_run
 from apps.tracking.live.domain.windows import Window, window_of
 from apps.tracking.logs.records import Fault, Recording
 from apps.tracking.logs.writing import format_times
@@ -102,7 +102,7 @@ class LiveLog:
         )
         return f"time,lat,lon,accuracy,valid\n{''.join(lines)}".encode()
 
-    def reading(self) -> Reading:
+    def reading(self) -> FileReading:
         return _read(as_array(self.fixes()), self.run)
 
 
@@ -117,7 +117,7 @@ def live_logs(run: Run) -> list[LiveLog]:
     return [LiveLog(run, device) for device in reporting_devices(run)]
 
 
-def live_readings(run: Run, logs: Sequence[LiveLog]) -> list[tuple[LiveLog, Reading]]:
+def live_readings(run: Run, logs: Sequence[LiveLog]) -> list[tuple[LiveLog, FileReading]]:
     """Far quicker than one by one."""
     fixes = fixes_by_device(run, [log.device.pk for log in logs]) if logs else {}
     return [(log, _read(fixes[log.device.pk], run)) for log in logs]
@@ -168,7 +168,7 @@ def _only(rows: Floats, devices: Collection[int], window: Window) -> Floats:
     return rows if is_wanted.all() else rows[is_wanted]
 
 
-def _read(rows: Floats, run: Run) -> Reading:
+def _read(rows: Floats, run: Run) -> FileReading:
     """What reading `LiveLog.content` would give, without writing and parsing it."""
     times, lats, lons, accuracies, _devices = rows.T.take(rows[:, 0].argsort(), 1).round(_DECIMALS)
     recording = Recording(times.round(3), lats, lons)

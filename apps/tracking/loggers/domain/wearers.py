@@ -12,7 +12,7 @@ from apps.common.sheets import Sheet
 from apps.common.web.imports import Importer
 from apps.runs.domain.changes import locked, raise_revision
 from apps.runs.models import Patient, Run
-from apps.tracking.files.domain.uploads import match_again
+from apps.tracking.files.domain.uploads import match_logs_again
 from apps.tracking.files.matching import logger_key
 from apps.tracking.loggers.roster import (
     RosterCheck,
@@ -117,5 +117,5 @@ def fill_wearer(wearer: Wearer, entry: RosterEntry) -> Wearer:
 
 def roster_changed(run: Run) -> None:
     run.patients.filter(wearers=None).delete()
-    match_again(run)
+    match_logs_again(run)
     raise_revision(run)

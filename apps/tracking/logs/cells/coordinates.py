@@ -6,7 +6,7 @@ import numpy as np
 
 from apps.common.geo import Floats
 from apps.tracking.logs.arrays import Cells
-from apps.tracking.logs.cells.shapes import Shape, shapes_of
+from apps.tracking.logs.cells.shapes import CellShape, shapes_of
 
 MANGLED = np.inf
 """Stands for a coordinate whose digits a spreadsheet grouped as thousands."""
@@ -61,14 +61,14 @@ def count_bad_heights(cells: Cells) -> int:
     )
 
 
-def _number(shape: Shape, match: re.Match[str]) -> Floats:
+def _number(shape: CellShape, match: re.Match[str]) -> Floats:
     size = shape.group(match, "size")
     if match["power"]:
         size *= 10 ** (shape.group(match, "power") * (-1 if match["down"] == "-" else 1))
     return -size if match["sign"] == "-" else size
 
 
-def _angle(shape: Shape, match: re.Match[str]) -> Floats:
+def _angle(shape: CellShape, match: re.Match[str]) -> Floats:
     minutes, seconds = shape.group(match, "minutes"), shape.group(match, "seconds")
     size = shape.group(match, "degrees") + minutes / 60 + seconds / 3600
     size[(minutes > 60) | (seconds > 60)] = np.nan

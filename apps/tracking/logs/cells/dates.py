@@ -6,7 +6,7 @@ from apps.common.geo import Floats
 from apps.common.text import dates
 from apps.common.text.translation import gettext as _
 from apps.tracking.logs.arrays import Indices
-from apps.tracking.logs.cells.shapes import Shape
+from apps.tracking.logs.cells.shapes import CellShape
 from apps.tracking.logs.days import DAY_S, ROLLOVER_DAYS, day_number, day_numbers, format_day
 from apps.tracking.logs.records import AmbiguousDateError, ReadOptions
 
@@ -30,7 +30,7 @@ class Dates:
         self._certain[rows] = days
         self.written = True
 
-    def read(self, shape: Shape, date: str) -> None:
+    def read(self, shape: CellShape, date: str) -> None:
         """`date` is the shape's text with anything else blanked out."""
         self.written = True
         self._run_together |= dates.is_run_together(date)

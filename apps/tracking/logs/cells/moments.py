@@ -9,7 +9,7 @@ from apps.common.geo import Floats
 from apps.common.text.dates import TimeOfDay, find_time
 from apps.tracking.logs.arrays import Cells, Mask
 from apps.tracking.logs.cells.dates import Dates
-from apps.tracking.logs.cells.shapes import Shape, shapes_of
+from apps.tracking.logs.cells.shapes import CellShape, shapes_of
 from apps.tracking.logs.days import DAY_S, clock_seconds, split_pairs
 
 _NUMBER = re.compile(r"(?P<whole>0+)(?:[.,]0*)?")
@@ -54,7 +54,7 @@ def read_moments(cells: Cells, *, clocks_only: bool = False) -> Moments:
     return moments
 
 
-def _read_clock(moments: Moments, shape: Shape, time: TimeOfDay) -> None:
+def _read_clock(moments: Moments, shape: CellShape, time: TimeOfDay) -> None:
     moments.clocks[shape.rows] = clock_seconds(time.hours, time.minutes, time.seconds)
     moments.to_the_second |= time.has_seconds
     if time.offset_s is not None:
@@ -64,7 +64,7 @@ def _read_clock(moments: Moments, shape: Shape, time: TimeOfDay) -> None:
         moments.dates.read(shape, time.date)
 
 
-def _read_number(moments: Moments, shape: Shape, digits: int, clocks_only: bool) -> None:
+def _read_number(moments: Moments, shape: CellShape, digits: int, clocks_only: bool) -> None:
     """A bare number tells by its size what it is."""
     number = shape.number(0, len(shape.text))
     if digits > 8:
@@ -90,7 +90,7 @@ def _read_number(moments: Moments, shape: Shape, digits: int, clocks_only: bool)
         moments.dates.read(shape, shape.text[:digits])
 
 
-def _read_epoch(moments: Moments, shape: Shape, number: Floats) -> None:
+def _read_epoch(moments: Moments, shape: CellShape, number: Floats) -> None:
     """Seconds from 1970, or their thousandths, millionths or billionths."""
     scale = np.select([number > 1e17, number > 1e14, number > 1e11], [1e9, 1e6, 1e3], 1)
     days, moments.clocks[shape.rows] = np.divmod(number / scale, DAY_S)

@@ -23,7 +23,7 @@ _NEEDLESS_DIGITS = re.compile(rb"([.,]\d{15})\d+")
 
 
 @dataclass(frozen=True)
-class Shape:
+class CellShape:
     text: str
     """In lower case, with 0 for each digit."""
     rows: Indices | slice
@@ -41,7 +41,7 @@ class Shape:
         scale: float = 10.0 ** (count - re.split("[.,]", span)[0].count("0"))
         return number / scale
 
-    def ungrouped(self) -> "Shape":
+    def ungrouped(self) -> "CellShape":
         """The same cells with nothing between their digits."""
         return replace(self, text="0" * self.text.count("0"))
 
@@ -70,7 +70,7 @@ def cells_at(data: bytes, starts: Indices, ends: Indices) -> Cells:
     return cells
 
 
-def shapes_of(cells: Cells) -> Iterator[Shape]:
+def shapes_of(cells: Cells) -> Iterator[CellShape]:
     width = _whole_words(cells.itemsize)
     for start in range(0, len(cells), _BATCH):
         batch = np.ascontiguousarray(cells[start : start + _BATCH], f"S{width}")
@@ -83,9 +83,9 @@ def shapes_of(cells: Cells) -> Iterator[Shape]:
             places = np.flatnonzero(shape == ord("0"))
             text = _as_text(shape.tobytes().rstrip(b"\0"))
             if len(rows) == len(batch):
-                yield Shape(text, slice(start, start + len(batch)), digits[:, places])
+                yield CellShape(text, slice(start, start + len(batch)), digits[:, places])
             else:
-                yield Shape(text, rows + start, digits.take(rows, axis=0)[:, places])
+                yield CellShape(text, rows + start, digits.take(rows, axis=0)[:, places])
 
 
 def _equal_rows(shapes: Octets) -> Iterator[Indices]:

@@ -19,7 +19,7 @@ from apps.tracking.logs.cells.shapes import cells_of
 from apps.tracking.logs.divisions import Basis
 from apps.tracking.logs.formats.csv.names import ColumnMeaning, Name, read_name
 from apps.tracking.logs.formats.csv.table import LogColumn, LogTable
-from apps.tracking.logs.formats.csv.time_columns import find_time
+from apps.tracking.logs.formats.csv.time_columns import find_time_columns
 from apps.tracking.logs.records import LogError, ReadOptions, UnknownColumnsError
 
 _MOST_COLUMNS = 200
@@ -109,7 +109,9 @@ def find_columns(table: LogTable, options: ReadOptions) -> Columns:
     first = chosen.get("time", columns[0])
     is_elapsed = bool(options.starts) and _counts_seconds(first)
     time, date = (
-        ([first], []) if is_elapsed else find_time(free, chosen.get("time"), chosen.get("date"))
+        ([first], [])
+        if is_elapsed
+        else find_time_columns(free, chosen.get("time"), chosen.get("date"))
     )
     notes = []
     if not (lat or lon):

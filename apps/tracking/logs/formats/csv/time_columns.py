@@ -27,7 +27,7 @@ class _Timing:
     merit: tuple[bool, ...]
 
 
-def find_time(
+def find_time_columns(
     free: list[LogColumn], time: LogColumn | None, date: LogColumn | None
 ) -> tuple[list[LogColumn], list[LogColumn]]:
     """The columns of the time and of the date. `time` and `date` are the user's choices."""

@@ -91,7 +91,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "apps.control.domain.timekeeping.clock_middleware",
+    "apps.control.middleware.clock_middleware",
     "apps.common.web.keeping.KeptCopiesMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",

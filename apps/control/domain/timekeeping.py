@@ -9,13 +9,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from django.conf import settings
-from django.core.exceptions import MiddlewareNotUsed
 from django.db import transaction
 from django.db.models import F, Sum
-from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 
-from apps.accounts.access import View
 from apps.common.operating_system import read_uptime
 from apps.control.domain.guides import answers_to
 from apps.control.models import ClockReading, Phone
@@ -24,7 +21,7 @@ from apps.runs.domain.live_state import CLOCKS_MAY_DIFFER_BY, last_received, tim
 from apps.runs.models import Run
 from apps.tracking.live.domain.clock_correction import move_positions
 
-_LEAST_STEP_S = CLOCKS_MAY_DIFFER_BY.total_seconds()
+LEAST_STEP_S = CLOCKS_MAY_DIFFER_BY.total_seconds()
 _BEFORE_START = timedelta(minutes=2)
 
 
@@ -41,25 +38,6 @@ def read_boot() -> Boot:
     return Boot(uptime.boot_id or settings.SERVING_ID, time.time() - uptime.seconds)
 
 
-def clock_middleware(get_response: View) -> View:
-    """Follows a change of the clock before any request can record a time by it."""
-    if not settings.SERVING_ID:
-        raise MiddlewareNotUsed
-    followed: float | None = None
-    checked_at = 0.0
-
-    def middleware(request: HttpRequest) -> HttpResponseBase:
-        nonlocal followed, checked_at
-        # The uptime is slow to read, and a clock that shows the same second has not been changed.
-        if abs((now := time.time()) - checked_at) >= 1:
-            if followed is None or abs(read_boot().at - followed) >= _LEAST_STEP_S:
-                followed = follow_clock()
-            checked_at = now
-        return get_response(request)
-
-    return middleware
-
-
 @transaction.atomic
 def follow_clock() -> float:
     """Move the live runs by whatever the clock was changed. Gives the boot's time as stored."""
@@ -68,7 +46,7 @@ def follow_clock() -> float:
         pk=1, defaults={"boot_id": boot.id, "booted_at": boot.at}
     )
     if stored.boot_id == boot.id:
-        if abs(boot.at - stored.booted_at) < _LEAST_STEP_S:
+        if abs(boot.at - stored.booted_at) < LEAST_STEP_S:
             return stored.booted_at
         step = timedelta(seconds=round(boot.at - stored.booted_at))
         since, until = datetime.fromtimestamp(stored.booted_at, UTC), timezone.now() - step

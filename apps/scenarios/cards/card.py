@@ -4,6 +4,7 @@ from typing import Any, Self
 from apps.common.categories import Category
 from apps.common.text.labelled import Labelled
 from apps.common.text.translation import gettext_noop
+from apps.scenarios.cards.normal import ADULT_AGE
 from apps.scenarios.triage import (
     CHILD_AGE_LIMIT,
     Avpu,
@@ -17,7 +18,6 @@ from apps.scenarios.triage import (
     triage,
 )
 
-_ADULT_AGE = 35
 _TALKING_AGE = 2
 
 
@@ -142,7 +142,7 @@ class Card:
         if protocol is Protocol.SALT and f.breathes_after_rescue_breaths:
             return {"age": rules.child_age_limit}
         if protocol is Protocol.MITT:
-            age = CHILD_AGE_LIMIT if f.breathes_after_rescue_breaths else _ADULT_AGE
+            age = CHILD_AGE_LIMIT if f.breathes_after_rescue_breaths else ADULT_AGE
             return {"age": age, "heart_rate": self.heart_rate}
         if protocol is Protocol.TST and f.responds_to_voice:
             if f.age is not None and f.age < _TALKING_AGE:

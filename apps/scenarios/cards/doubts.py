@@ -5,8 +5,7 @@ from apps.scenarios.cards.card import USUAL_RULES, Card, CardRole, Rules
 from apps.scenarios.cards.decline import has_died
 from apps.scenarios.cards.normal import low_pressure_for, normal_for
 from apps.scenarios.triage import FindingsError, Protocol
-
-_LOWEST_GCS_OF_ONE_WHO_WALKS = 13
+from apps.scenarios.triage.findings import LOWEST_GCS_AWAKE
 
 
 def doubts_about(card: Card, rules: Rules = USUAL_RULES) -> list[str]:
@@ -56,7 +55,7 @@ def _implausible(card: Card) -> list[str]:
             _("Someone with so little blood pressure would hardly be walking."),
         ),
         (
-            is_well and (findings.gcs or 15) < _LOWEST_GCS_OF_ONE_WHO_WALKS,
+            is_well and (findings.gcs or 15) < LOWEST_GCS_AWAKE,
             _("Someone with so low a Glasgow Coma Scale would hardly be walking."),
         ),
         (

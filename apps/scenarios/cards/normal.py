@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 Span = tuple[int, int]
 
-_ADULT_AGE = 35
+ADULT_AGE = 35  # taken for a card that gives none
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,10 @@ _ELDERLY = Normal((60, 96), (12, 20), (120, 156))
 
 
 def normal_for(age: float | None) -> Normal:
-    years = _ADULT_AGE if age is None else age
+    years = ADULT_AGE if age is None else age
     return next((normal for limit, normal in _BELOW_AGE.items() if years < limit), _ELDERLY)
 
 
 def low_pressure_for(age: float | None) -> int:
     """The systolic pressure under which a patient is hypotensive."""
-    return min(70 + 2 * int(_ADULT_AGE if age is None else age), 90)
+    return min(70 + 2 * int(ADULT_AGE if age is None else age), 90)

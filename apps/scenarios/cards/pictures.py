@@ -10,6 +10,7 @@ from random import Random
 from apps.scenarios.cards.card import Card
 from apps.scenarios.cards.normal import Normal, Span, low_pressure_for, normal_for
 from apps.scenarios.triage import Avpu, Pathway
+from apps.scenarios.triage.findings import LOWEST_GCS_AWAKE
 from apps.scenarios.triage.nhs_checks import HEART_RATE_LIMIT
 
 
@@ -53,7 +54,6 @@ _USUAL_GCS = {
     ClinicalPicture.FAST_BREATHING: 15,
     ClinicalPicture.SHOCK: 14,
 }
-_LOWEST_GCS_AWAKE = 13
 _POSTURING_GCS = 5
 _AFTER_RESCUE_BREATHS = {ClinicalPicture.REVIVED: True, ClinicalPicture.NOT_REVIVED: False}
 _NOT_BREATHING = {*_AFTER_RESCUE_BREATHS, ClinicalPicture.BLOCKED_AIRWAY, ClinicalPicture.DEAD}
@@ -85,7 +85,7 @@ def show_picture(card: Card, picture: ClinicalPicture, random: Random, *, as_chi
         respiratory_rate=_even(random, spans.breaths),
         pulse=picture not in {ClinicalPicture.SHOCK, ClinicalPicture.DEAD},
         capillary_refill=random.choice(refills) if breathing and not as_child else None,
-        obeys=gcs >= _LOWEST_GCS_AWAKE,
+        obeys=gcs >= LOWEST_GCS_AWAKE,
         avpu=next((avpu for most, avpu in _RESPONSES if gcs <= most), Avpu.ALERT),
         systolic_pressure=systolic,
         gcs=gcs,
@@ -113,7 +113,7 @@ def _fitting_gcs(picture: ClinicalPicture, wanted: int | None, *, as_child: bool
     if wanted is None or picture in {ClinicalPicture.NOT_REVIVED, ClinicalPicture.DEAD}:
         return usual
     if picture in _USUAL_GCS:
-        return wanted if wanted >= _LOWEST_GCS_AWAKE else usual
+        return wanted if wanted >= LOWEST_GCS_AWAKE else usual
     may_localise_pain = picture is ClinicalPicture.UNRESPONSIVE and not as_child
     return wanted if wanted <= (12 if may_localise_pain else 7) else _POSTURING_GCS
 

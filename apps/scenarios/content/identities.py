@@ -9,10 +9,10 @@ from random import Random
 from apps.common.text.translation import get_language, gettext_noop
 from apps.common.text.translation import gettext as _
 from apps.scenarios.cards import Card, Sex
+from apps.scenarios.cards.normal import ADULT_AGE
 from apps.scenarios.content.bank import case_of, cases, read_toml
 from apps.scenarios.content.translating import translated
 
-_USUAL_AGE = 35
 _CARDS_TO_A_FAMILY = 7
 _MOST_FAMILIES = 40
 _GENERATION = range(18, 46)
@@ -148,7 +148,7 @@ def _suits(history: _History, card: Card) -> bool:
 
 
 def _age(card: Card) -> float:
-    return _USUAL_AGE if card.findings.age is None else card.findings.age
+    return ADULT_AGE if card.findings.age is None else card.findings.age
 
 
 def _stock() -> _Stock:

@@ -9,7 +9,7 @@ from apps.common.text.translation import gettext_noop, quoted
 
 WALKING_AGE = 1
 _HIGHEST_GCS_IN_COMA = 8
-_LOWEST_GCS_AWAKE = 13
+LOWEST_GCS_AWAKE = 13
 
 
 class Avpu(Labelled):
@@ -91,7 +91,7 @@ class Findings:
         """What AVPU says or, where that is left out, what the other findings settle."""
         if self.avpu is not None:
             return self.avpu in {Avpu.ALERT, Avpu.VOICE}
-        if self.talks or self.obeys or self.walks or (self.gcs or 0) >= _LOWEST_GCS_AWAKE:
+        if self.talks or self.obeys or self.walks or (self.gcs or 0) >= LOWEST_GCS_AWAKE:
             return True
         is_in_coma = self.gcs is not None and self.gcs <= _HIGHEST_GCS_IN_COMA
         needs_help = self.breathing is None and self.breathes_with_help
@@ -119,37 +119,40 @@ class ImpossibleFindingsError(FindingsError):
     """Findings contradict each other, or one is beyond what a body can do."""
 
 
+_LABELS = {
+    "age": gettext_noop("Age"),
+    "walks": gettext_noop("Walks"),
+    "breathing": gettext_noop("Breathing"),
+    "breathes_after_airway": gettext_noop("Breathes after the airway is opened"),
+    "breathes_after_rescue_breaths": gettext_noop("Breathes after rescue breaths"),
+    "respiratory_rate": gettext_noop("Respiratory rate"),
+    "pulse": gettext_noop("Pulse"),
+    "capillary_refill": gettext_noop("Capillary refill"),
+    "obeys": gettext_noop("Obeys commands"),
+    "avpu": gettext_noop("AVPU"),
+    "walks_when_well": gettext_noop("Walks when well"),
+    "significant_external_injury": gettext_noop("Significant external injury"),
+    "fatal_injury": gettext_noop("Fatal injury"),
+    "stridor": gettext_noop("Inhalation injury with stridor"),
+    "uncontrolled_bleeding": gettext_noop("Bleeding that cannot be stopped"),
+    "purposeful_movement": gettext_noop("Moves purposefully"),
+    "respiratory_distress": gettext_noop("Respiratory distress"),
+    "minor_injuries": gettext_noop("Minor injuries only"),
+    "unlikely_to_survive": gettext_noop("Unlikely to survive"),
+    "systolic_pressure": gettext_noop("Systolic pressure"),
+    "gcs": gettext_noop("Glasgow Coma Scale"),
+    "severe_bleeding": gettext_noop("Severe bleeding"),
+    "talks": gettext_noop("Talks"),
+    "penetrating_injury": gettext_noop("Penetrating injury of the neck or trunk"),
+    "heart_rate": gettext_noop("Heart rate"),
+    "submersion_or_smoke": gettext_noop("Was under water or in smoke"),
+    "severe_pain": gettext_noop("Severe pain in the chest, abdomen or pelvis"),
+}
+
+
 def finding_label(field: str) -> str:
     """What forms and messages call an attribute of `Findings`."""
-    return {
-        "age": _("Age"),
-        "walks": _("Walks"),
-        "breathing": _("Breathing"),
-        "breathes_after_airway": _("Breathes after the airway is opened"),
-        "breathes_after_rescue_breaths": _("Breathes after rescue breaths"),
-        "respiratory_rate": _("Respiratory rate"),
-        "pulse": _("Pulse"),
-        "capillary_refill": _("Capillary refill"),
-        "obeys": _("Obeys commands"),
-        "avpu": _("AVPU"),
-        "walks_when_well": _("Walks when well"),
-        "significant_external_injury": _("Significant external injury"),
-        "fatal_injury": _("Fatal injury"),
-        "stridor": _("Inhalation injury with stridor"),
-        "uncontrolled_bleeding": _("Bleeding that cannot be stopped"),
-        "purposeful_movement": _("Moves purposefully"),
-        "respiratory_distress": _("Respiratory distress"),
-        "minor_injuries": _("Minor injuries only"),
-        "unlikely_to_survive": _("Unlikely to survive"),
-        "systolic_pressure": _("Systolic pressure"),
-        "gcs": _("Glasgow Coma Scale"),
-        "severe_bleeding": _("Severe bleeding"),
-        "talks": _("Talks"),
-        "penetrating_injury": _("Penetrating injury of the neck or trunk"),
-        "heart_rate": _("Heart rate"),
-        "submersion_or_smoke": _("Was under water or in smoke"),
-        "severe_pain": _("Severe pain in the chest, abdomen or pelvis"),
-    }[field]
+    return _(_LABELS[field])
 
 
 def missing(*fields: str) -> MissingFindingError:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from apps.common.categories import Category
 from apps.common.text.translation import gettext as _
-from apps.scenarios.triage.consistency import check_findings
 from apps.scenarios.triage.findings import Findings
 from apps.scenarios.triage.pathways import Branch, Pathway, Step, TriageOutcome
 from apps.scenarios.triage.protocols import Protocol
@@ -46,16 +45,20 @@ class Fork:
 Node = Fork | Leaf
 
 
-def first_match(*rows: tuple[Check, bool, Node], otherwise: Node) -> Node:
+def first_match(*rows: tuple[Check, bool, Node | Branch], otherwise: Branch) -> Node:
     """Ask each row's check in turn, and leave by the first that gives the row's answer."""
-    node = otherwise
+    node: Node = Leaf(otherwise.category, otherwise)
     for check, leaves_on, target in reversed(rows):
-        node = Fork(check, leaves_on, aside=target, onward=node)
+        aside = Leaf(target.category, target) if isinstance(target, Branch) else target
+        node = Fork(check, leaves_on, aside, onward=node)
     return node
 
 
+def either(check: Check, *, yes: Branch, no: Branch) -> Node:
+    return first_match((check, True, yes), otherwise=no)
+
+
 def follow(node: Node, findings: Findings, protocol: Protocol) -> TriageOutcome:
-    check_findings(findings)
     steps = []
     while isinstance(node, Fork):
         yes, words = node.check.answer(findings)

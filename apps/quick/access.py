@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import wraps
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -15,13 +14,9 @@ from apps.quick.domain.responders import JOIN_LINK, as_person, as_unit, units_of
 from apps.quick.models import QuickDrill
 
 
-def quick_drills_of(organisation: Organisation | None) -> QuerySet[QuickDrill]:
-    drills = QuickDrill.objects.select_related("drill__organisation")
-    return drills.filter(drill__organisation=organisation)
-
-
 def get_quick_drill(organisation: Organisation | None, quick_id: int | str) -> QuickDrill:
-    return get_object_or_404(quick_drills_of(organisation), pk=quick_id)
+    drills = QuickDrill.objects.select_related("drill__organisation")
+    return get_object_or_404(drills, drill__organisation=organisation, pk=quick_id)
 
 
 quick_view = zoned_view(get_quick_drill, "quick_id")

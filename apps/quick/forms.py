@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation
 from apps.common.text import one_line
 from apps.common.web.edits import guard
-from apps.common.web.forms import DateInput, DecimalInput, TimeInput
+from apps.common.web.forms import DateInput, DecimalInput, TimeInput, limit_choices
 from apps.drills.domain.schedule import moment_on
 from apps.drills.models import Person
 from apps.quick.domain.crews import ShiftCrew, crews_of, people_named, responders_of
@@ -72,7 +72,7 @@ class NewForm(PeopleForm):
     def __init__(self, organisation: Organisation, data: Any = None) -> None:
         super().__init__(organisation, data)
         library = scenarios_of(organisation)
-        self.fields["scenario"].queryset = library  # type: ignore[attr-defined]
+        limit_choices(self, "scenario", library)
         counts = ((x, sum(card.is_triaged for card in x.script.patients)) for x in library)
         self.scenarios = [(scenario, count) for scenario, count in counts if count]
         ours = (x for x, _count in self.scenarios if x.script.system == organisation.protocol)
@@ -187,10 +187,8 @@ class SheetForm(forms.Form):
             values = _as_boxes(lines[label]) if label in lines else {}
             for (name, box), heading in zip(boxes.items(), self.headings, strict=True):
                 box.required, box.initial = False, values.get(name)
-                box.label = gettext("%(what)s, patient %(label)s") % {
-                    "what": heading,
-                    "label": label,
-                }
+                words = {"what": heading, "label": label}
+                box.label = gettext("%(what)s, patient %(label)s") % words
                 box.widget.attrs["aria-label"] = box.label
                 self.fields[f"{name}-{label}"] = box
         self._ask_for_times()

@@ -2,6 +2,7 @@
 
 from apps.scenarios.cards import doubts_about
 from apps.scenarios.cards.card import USUAL_RULES
+from apps.scenarios.content.drawing import draw_cards
 
 # Below this age: the heart rate, breaths and systolic pressure of a living, injured patient.
 _POSSIBLE = {
@@ -26,3 +27,7 @@ def assert_plausible(card, rules=USUAL_RULES):
         assert least <= sign <= most, card
     assert 15 <= findings.systolic_pressure - card.diastolic_pressure <= 70
     assert findings.obeys == (findings.gcs >= 13)
+
+
+def draw_card(branch, *, seed):
+    return draw_cards(branch, count=1, seed=seed)[0]

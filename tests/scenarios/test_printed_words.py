@@ -13,12 +13,13 @@ from hypothesis import strategies as st
 from apps.common.errors import InputError
 from apps.scenarios.cards import Card, CardRole, Change, Decline, card_at, doubts_about, stages
 from apps.scenarios.content.bank import cases
-from apps.scenarios.content.drawing import draw_card, pathways_of, play_case
+from apps.scenarios.content.drawing import pathways_of, play_case
 from apps.scenarios.content.ready_made import built_in_scripts
 from apps.scenarios.printing.papers import Paper, render_paper
 from apps.scenarios.scripts import Script, check_script
 from apps.scenarios.triage import Avpu, Findings, Pathway, Protocol, triage
 from tests.scenarios import reader
+from tests.scenarios.plausible import draw_card
 
 AGES = (0.5, 0.99, 1, 6, 8.9, 9, 14, 40)
 PROTOCOLS = (None, *Protocol)

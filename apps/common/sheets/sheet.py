@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from apps.common.errors import InputError
-from apps.common.sheets.cells import Question
+from apps.common.sheets.cells import Question, UnansweredError
 from apps.common.sheets.layouts import Layout
 from apps.common.sheets.memory import Memory
 from apps.common.text.translation import gettext as _
@@ -172,6 +172,12 @@ class Sheet:
         if all(question.key != key for question in listed):
             listed.append(Question(key, text, options, answer or default))
         return answer or default
+
+    def require_answer(self, key: str, text: str, options: Mapping[str, str], **how: Any) -> str:
+        """As `ask`, but it raises `UnansweredError` while the question is open."""
+        if (answer := self.ask(key, text, options, **how)) is None:
+            raise UnansweredError
+        return answer
 
     def offer(self, key: str, text: str, options: Mapping[str, str], default: str) -> str:
         """As `ask`, for what is sure enough not to trouble the user with."""

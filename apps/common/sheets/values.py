@@ -93,7 +93,6 @@ class ColumnReader:
 
     def _ask(self, text: str, options: Mapping[str, str]) -> str:
         place = Problem(self._row_number, self._heading, text)
-        answer = self._sheet.ask(self._column.name, str(place), options, remember=bool(options))
-        if answer is None:
-            raise UnansweredError
-        return answer
+        return self._sheet.require_answer(
+            self._column.name, str(place), options, remember=bool(options)
+        )

@@ -12,11 +12,9 @@ from django.utils.translation import gettext_noop
 from apps.accounts.models import Organisation
 from apps.agencies.domain.standing_list import StandingList, typed
 from apps.agencies.models import Agency, Shift, Unit
-from apps.common.triage_systems import TriageSystem
-from apps.demo.domain.plan import under_start
+from apps.demo.domain.plan import add_simulated_day, under_start
 from apps.drills.domain.attendance import add_participants
 from apps.drills.domain.casting import assign_roles, list_roles
-from apps.drills.domain.days import save_drill
 from apps.drills.domain.schedule import moment_on, save_session
 from apps.drills.models import Drill, Person, Session
 from apps.drills.roles import Casting, Experience
@@ -93,18 +91,14 @@ def county_rows() -> Iterator[SheetRow]:
 
 @transaction.atomic
 def add_county_exercise(organisation: Organisation, day: date) -> Drill:
-    drill = Drill(
-        organisation=organisation,
-        protocol=TriageSystem.START,
+    drill = add_simulated_day(
+        organisation,
         name=_("County exercise: five agencies"),
         date=day,
         place=_("A made-up fairground"),
-        time_zone=organisation.time_zone,
         casting=Casting.THEMSELVES,
         minors_play_up_to=ANY_AGE,
-        is_simulated=True,
     )
-    save_drill(drill)
     for title, key in _GROUPS.items():
         session = Session(drill=drill, kind=Session.Kind.SCENARIO, title=_(title), minutes=90)
         session.starts_at = moment_on(day, time(9), drill.zone)

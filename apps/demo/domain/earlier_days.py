@@ -12,13 +12,13 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common.categories import Category
 from apps.common.text.translation import in_every_language
-from apps.common.triage_systems import TriageSystem
 from apps.debriefs.domain.building import build_debrief
 from apps.demo.domain.answers import add_responses, add_trial_of_another_protocol
+from apps.demo.domain.plan import add_simulated_day
 from apps.demo.domain.reports import add_report
 from apps.demo.domain.units import credit_units, list_units
 from apps.drills.domain.checklists import checklists_for
-from apps.drills.domain.days import delete_drill, save_drill
+from apps.drills.domain.days import delete_drill
 from apps.drills.domain.schedule import moment_on
 from apps.drills.models import Drill
 from apps.drills.roles import Post
@@ -64,16 +64,12 @@ def add_earlier_days(organisation: Organisation, day: date) -> None:
     if organisation.drills.filter(is_simulated=True, name__in=names).exists():
         return
     for past in _DAYS:
-        drill = Drill(
-            organisation=organisation,
+        drill = add_simulated_day(
+            organisation,
             name=name,
             date=day - timedelta(weeks=past.weeks_ago),
             place=_("A made-up country road"),
-            time_zone=organisation.time_zone,
-            protocol=TriageSystem.START,
-            is_simulated=True,
         )
-        save_drill(drill)
         try:
             build_debrief(_play(drill, past), with_pdf=False)
             add_report(drill, _radio_check(organisation), still_open=past.still_open)

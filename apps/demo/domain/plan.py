@@ -130,20 +130,23 @@ def under_start(organisation: Organisation, key: str) -> Scenario:
     return next(unchanged, None) or add_scenario(organisation, script)
 
 
+def add_simulated_day(organisation: Organisation, **fields: object) -> Drill:
+    drill = Drill(organisation=organisation, time_zone=organisation.time_zone, **fields)
+    drill.protocol, drill.is_simulated = TriageSystem.START, True
+    save_drill(drill)
+    return drill
+
+
 @transaction.atomic
 def plan_day(organisation: Organisation, day: date) -> Drill:
-    drill = Drill(
-        organisation=organisation,
+    drill = add_simulated_day(
+        organisation,
         name=_("Demo drill day"),
         date=day,
         place=_("A made-up country road"),
-        time_zone=organisation.time_zone,
         radio_notes=_("Drill: channel 7\nSafety officer: channel 2"),
-        protocol=TriageSystem.START,
         responders_play_patients=True,
-        is_simulated=True,
     )
-    save_drill(drill)
     lay_out_schedule(
         drill, time(8), Afternoon.THREE, [under_start(organisation, k) for k in _SCENARIOS]
     )

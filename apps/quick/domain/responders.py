@@ -50,7 +50,25 @@ class Responder(PhoneUser):
         return f"{super().scope}:{self.participant and self.participant.pk}:{self.unit_id}"
 
     def own_state(self, snapshot: Snapshot) -> dict[str, Any]:
-        return _state(self, snapshot)
+        """Findings, and no category, reasoning or diagnosis until the run has ended."""
+        run, script = snapshot.run, snapshot.record.scenario
+        assert script is not None
+        return {
+            **common_state(snapshot, run.name),
+            "patients": [_patient(each, script) for each in snapshot.patients],
+            "entries": [
+                {
+                    "key": event.uid.hex[:UID_START],
+                    "kind": event.kind,
+                    "patient": course.label,
+                    "value": event.value,
+                    "match": event.match_id,
+                    "seconds": snapshot.record.seconds_at(event.happened_at),
+                }
+                for event, course in counted_entries(run, [x.course for x in snapshot.patients])
+            ],
+            **({"review": _review(self)} if run.phase == Run.Phase.ENDED else {}),
+        }
 
 
 @organisation_language()
@@ -92,28 +110,6 @@ def implied_by(treatment: Match, offered: Sequence[Match]) -> Match | None:
     if treatment.id not in {treatment_match(name).id for name in need_an_airway}:
         return None
     return next((x for x in offered if x.id == treatment_match(_("Airway opened")).id), None)
-
-
-def _state(responder: Responder, snapshot: Snapshot) -> dict[str, Any]:
-    """Findings, and no category, reasoning or diagnosis until the run has ended."""
-    run, script = snapshot.run, snapshot.record.scenario
-    assert script is not None
-    return {
-        **common_state(snapshot, run.name),
-        "patients": [_patient(each, script) for each in snapshot.patients],
-        "entries": [
-            {
-                "key": event.uid.hex[:UID_START],
-                "kind": event.kind,
-                "patient": course.label,
-                "value": event.value,
-                "match": event.match_id,
-                "seconds": snapshot.record.seconds_at(event.happened_at),
-            }
-            for event, course in counted_entries(run, [x.course for x in snapshot.patients])
-        ],
-        **({"review": _review(responder)} if run.phase == Run.Phase.ENDED else {}),
-    }
 
 
 def _patient(patient: PatientStatus, script: Script) -> dict[str, Any]:

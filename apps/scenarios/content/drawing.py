@@ -31,15 +31,10 @@ _MONTHS_OF_A_BABY = (3, 6, 9)
 _SHARE_BY_REFILL = 0.4  # of adults in shock: they still have a radial pulse
 
 
-def draw_card(branch: Branch, *, seed: int | str) -> Card:
-    """One card that takes `branch`, with a story that stands alone."""
-    return draw_cards(branch, count=1, seed=seed)[0]
-
-
 def draw_cards(branch: Branch, *, count: int, seed: int | str) -> list[Card]:
-    """Cards that take `branch`. They name their protocol, unless it goes by age.
+    """Cards that take `branch`, each with a story that stands alone.
 
-    No case comes twice before every case has come once.
+    They name their protocol, unless it goes by age. No case comes twice before all have come.
     """
     random = Random(f"{branch} {seed}")
     used: Counter[str] = Counter()

@@ -1,5 +1,7 @@
 """Forms made from the schema. They turn text into values; the script's own checks judge those."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -31,15 +33,18 @@ class PartForm(SchemaForm):
     def guard_edit(self) -> Guard:
         return guard(self)
 
-    def refuse(self, error: InputError) -> None:
-        values = dict(self.cleaned_data)
-        faults = (
-            error.faults if isinstance(error, FieldsError) else [("", p) for p in error.problems]
-        )
-        for name, problem in faults:
-            self.add_error(name if name in self.fields else None, ValidationError(problem, REFUSED))
-        # `add_error` drops a field's value, which the editor still has to review.
-        self.cleaned_data.update(values)
+    @contextmanager
+    def showing_refusal(self) -> Iterator[None]:
+        """An `InputError` ends the block, and shows beside the field that it is about."""
+        try:
+            yield
+        except InputError as error:
+            values, unnamed = dict(self.cleaned_data), [("", each) for each in error.problems]
+            for name, problem in error.faults if isinstance(error, FieldsError) else unnamed:
+                field = name if name in self.fields else None
+                self.add_error(field, ValidationError(problem, REFUSED))
+            # `add_error` drops a field's value, which the editor still has to review.
+            self.cleaned_data.update(values)
 
 
 def _form_field(field: Field) -> forms.Field:

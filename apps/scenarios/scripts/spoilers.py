@@ -57,9 +57,8 @@ def _significant_words(text: str) -> Words:
 
 def _phrases(words: Words, length: int) -> set[Words]:
     """Every run of that many words or, of a shorter text, all of it."""
-    return {words[start : start + length] for start in range(max(1, len(words) - length + 1))} - {
-        ()
-    }
+    starts = range(max(1, len(words) - length + 1))
+    return {words[start : start + length] for start in starts if words}
 
 
 def _has(words: Words, phrases: set[Words]) -> bool:

@@ -1,11 +1,12 @@
 """The days of a list of injects: dates, weekdays, or a count such as `Day 2` or `D+1`."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from functools import partial
 
 from apps.common.errors import InputError
 from apps.common.sheets import Day, Row, Sheet
-from apps.common.sheets.cells import UnansweredError, means_nothing
+from apps.common.sheets.cells import means_nothing
 from apps.common.text.translation import gettext as _
 from apps.scenarios.sheets.ranges import simplify
 
@@ -41,11 +42,7 @@ def count_days(sheet: Sheet, rows: Sequence[tuple[Row, str]]) -> dict[int, int]:
     def dated(text: str) -> str:
         return f"{text} {year}" if _WITHOUT_YEAR.fullmatch(text) else text
 
-    def ask(text: str, options: Mapping[str, str]) -> str:
-        if (answer := sheet.ask("dates", text, options, remember=True)) is None:
-            raise UnansweredError
-        return answer
-
+    ask = partial(sheet.require_answer, "dates", remember=True)
     read_date = Day().reader([dated(text) for _row, text in named], ask)
     days: dict[int, int] = {}
     ways = []

@@ -12,7 +12,7 @@ from apps.common.sheets.glossary import list_readings
 from apps.common.text import fold
 from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
-from apps.scenarios.scripts.schema import PATIENTS
+from apps.scenarios.scripts.schema import FINDINGS, PATIENTS
 from apps.scenarios.sheets import phrases
 from apps.scenarios.sheets.phrases import CardValues
 from apps.scenarios.triage import Avpu, FindingsError, Protocol
@@ -65,11 +65,7 @@ _YES_NO_FINDINGS = (
     *("fatal_injury", "stridor", "purposeful_movement", "respiratory_distress", "minor_injuries"),
     "unlikely_to_survive",
 )
-_PLAIN_COLUMNS = {
-    *_YES_NO_FINDINGS,
-    *("protocol", "breathes_after_airway", "uncontrolled_bleeding", "systolic_pressure", "gcs"),
-    *("severe_bleeding", "talks", "penetrating_injury", "severe_pain", "submersion_or_smoke"),
-}
+_CARD_FIELDS = {"protocol", *(field.name for field in FINDINGS)}
 # A heading with one of these is about something else, or means the opposite.
 _OTHERWISE = ("no", "not", "non", "unable", "cannot", "after", "secondary", "later", "notes")
 
@@ -326,7 +322,7 @@ def read_findings(row: Row) -> CardValues:
             more = value.said
         elif column == "likely_to_survive" and value is not None:
             more = {"unlikely_to_survive": not value}
-        elif column in _PLAIN_COLUMNS and value is not None:
+        elif column in _CARD_FIELDS and value is not None:
             more = {column: value}
         else:
             continue

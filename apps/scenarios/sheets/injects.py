@@ -9,7 +9,7 @@ from itertools import chain, count
 from typing import Any
 
 from apps.common.sheets import Row, Sheet
-from apps.common.sheets.cells import UnansweredError, means_nothing
+from apps.common.sheets.cells import means_nothing
 from apps.common.text import label_key, one_line
 from apps.common.text.translation import gettext as _
 from apps.scenarios.scripts.schema import INJECTS
@@ -193,9 +193,7 @@ def _choose_to_add(sheet: Sheet, rows: list[InjectRow]) -> bool:
         "replace": _("Change them to what the list says"),
     }
     numbers = ", ".join(each.stored.own_number for each in rows if each.stored)[:200]
-    if (answer := sheet.ask("numbers", question % numbers, options)) is None:
-        raise UnansweredError
-    return answer == "keep"
+    return sheet.require_answer("numbers", question % numbers, options) == "keep"
 
 
 def _choose_minute(sheet: Sheet, row: Row, above: int | None) -> int:
@@ -205,8 +203,7 @@ def _choose_minute(sheet: Sheet, row: Row, above: int | None) -> int:
         "after": _("%d minutes after the row above") % _SPACING,
         "never": _("Leave them out"),
     }
-    if (answer := sheet.ask("untimed", question % row.number, options)) is None:
-        raise UnansweredError
+    answer = sheet.require_answer("untimed", question % row.number, options)
     minute = 0 if above is None else above + _SPACING * (answer == "after")
     if not (answer == "never" and sheet.leave_out(row, _("it has no time"))):
         sheet.note(row, _("It has no time, and is put at minute %d.") % minute)

@@ -226,9 +226,8 @@ def _card_cells(card: Card, script: Script) -> dict[str, Any]:
 
 
 def _plain(value: object) -> object:
-    return (
-        (", ".join(value) if isinstance(value, list) else value) if value not in ("", []) else None
-    )
+    text = ", ".join(value) if isinstance(value, list) else value
+    return None if text == "" else text
 
 
 def _column(field: Field, finding: Column | None = None) -> Column:

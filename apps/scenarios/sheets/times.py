@@ -8,7 +8,7 @@ from statistics import median_low
 
 from apps.common.errors import InputError
 from apps.common.sheets import Row, Sheet, UnknownValueError
-from apps.common.sheets.cells import Ask, UnansweredError, means_nothing
+from apps.common.sheets.cells import Ask, means_nothing
 from apps.common.text.translation import gettext as _
 from apps.scenarios.scripts.schema import MONTH
 from apps.scenarios.sheets.clock import (
@@ -87,12 +87,6 @@ def settle_minutes(sheet: Sheet, rows: Sequence[Row], stored: Mapping[int, int])
             row["minute"].minute = minute
 
 
-def _ask(sheet: Sheet, key: str, text: str, options: Mapping[str, str]) -> str:
-    if (answer := sheet.ask(key, text, options)) is None:
-        raise UnansweredError
-    return answer
-
-
 def _heading_has(sheet: Sheet, pattern: str) -> bool:
     return bool(re.search(rf"(?i)(?<![a-z])(?:{pattern})(?![a-z])", sheet.headers["minute"]))
 
@@ -128,7 +122,7 @@ def _are_clocks(sheet: Sheet, numbers: list[float]) -> bool:
     first = int(numbers[0])
     question = _("Is “%d” a number of minutes or a time of day?") % first
     options = {"minutes": _("Minute %d") % first, "clock": f"{first // 100:02}:{first % 100:02}"}
-    return _ask(sheet, "times", question, options) == "clock"
+    return sheet.require_answer("times", question, options) == "clock"
 
 
 def _count_offsets(sheet: Sheet, offsets: list[tuple[Row, Offset]]) -> dict[int, int]:
@@ -161,7 +155,7 @@ def _choose_unit(sheet: Sheet, unitless: list[tuple[Row, Offset]]) -> int:
     example = next(row["minute"].text for row, each in unitless if each.minutes)
     question = _("Does “%s” count minutes or hours?") % example
     options = {"minutes": _("Minutes"), "hours": _("Hours")}
-    return 60 if _ask(sheet, "unit", question, options) == "hours" else 1
+    return 60 if sheet.require_answer("unit", question, options) == "hours" else 1
 
 
 def _count_from_start(
@@ -177,9 +171,7 @@ def _count_from_start(
         [likely] = earlier
     default = _format_clock(likely) if not earlier or likely in earlier else None
     question = _("At what time of day does play start? That is minute 0.")
-    answer = sheet.ask("start", question, {}, default=default)
-    if answer is None:
-        raise UnansweredError
+    answer = sheet.require_answer("start", question, {}, default=default)
     start = read_time(answer)
     if isinstance(start, BareNumber):
         start = start.as_clock if start.value >= 100 else None
@@ -229,12 +221,8 @@ def _choose_step(sheet: Sheet, row: Row, clock: ClockTime, above: int) -> int:
         options["afternoon"] = _("In the afternoon")
     words = {"row": row.number, "above": _format_clock(above), "time": _format_clock(clock.minutes)}
     key = "back:early" if _may_be_afternoon(clock) else "back"
-    return (
-        step
-        + {"same": 0, "next": DAY, "afternoon": DAY // 2}[
-            _ask(sheet, key, question % words, options)
-        ]
-    )
+    answer = sheet.require_answer(key, question % words, options)
+    return step + {"same": 0, "next": DAY, "afternoon": DAY // 2}[answer]
 
 
 def _may_be_afternoon(clock: ClockTime) -> bool:

@@ -52,11 +52,9 @@ def new_scenario(request: MemberRequest) -> HttpResponse:
     form = PartForm(DETAILS, request.POST or None, initial=initial)
     del form.fields["model_written"]
     if form.is_valid():
-        try:
+        with form.showing_refusal():
             script = from_values(DETAILS, form.values())
             return redirect(library.add_scenario(request.user.organisation, script))
-        except InputError as error:
-            form.refuse(error)
     return render(request, "scenarios/new.html", {"form": form})
 
 

@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
-from apps.common.errors import InputError
 from apps.common.web.edits import AS_OPENED, ConflictError, Guard, attach_guard
 from apps.scenarios.access import edits_scenario
 from apps.scenarios.domain import library
@@ -74,16 +73,13 @@ def save_form(
     request: MemberRequest, scenario: Scenario, form: PartForm, number: int | None
 ) -> HttpResponse | None:
     """Where to go once it is saved. None if the form has to be shown again."""
-    if not form.is_valid():
-        return None
     kind = form.kind
-    try:
-        part = library.save_part(scenario, kind, form.values(), replaces=number)
-    except InputError as error:
-        form.refuse(error)
-        return None
-    if "another" in request.POST:
-        words = {"kind": kind.label, "number": part.number}
-        messages.success(request, _("Saved: %(kind)s %(number)d.") % words)
-        return redirect(f"scenarios:{kind.name}-new", scenario_id=scenario.pk)
-    return redirect(f"{scenario.get_absolute_url()}#{kind.name}-{part.number}")
+    if form.is_valid():
+        with form.showing_refusal():
+            part = library.save_part(scenario, kind, form.values(), replaces=number)
+            if "another" in request.POST:
+                words = {"kind": kind.label, "number": part.number}
+                messages.success(request, _("Saved: %(kind)s %(number)d.") % words)
+                return redirect(f"scenarios:{kind.name}-new", scenario_id=scenario.pk)
+            return redirect(f"{scenario.get_absolute_url()}#{kind.name}-{part.number}")
+    return None

@@ -8,7 +8,6 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain.links import public_address
-from apps.common.errors import InputError
 from apps.common.web.imports import import_page
 from apps.deletions.messages import announce_deletion
 from apps.jobs.models import Job
@@ -52,11 +51,9 @@ def edit_details(request: MemberRequest, scenario: Scenario) -> HttpResponse:
     form = PartForm(DETAILS, request.POST or None, initial=values_of(DETAILS, scenario.script))
     form.guard_edit()
     if form.is_valid():
-        try:
+        with form.showing_refusal():
             library.save_details(scenario, form.values())
             return redirect(scenario)
-        except InputError as error:
-            form.refuse(error)
     context = {"scenario": scenario, "form": form, "heading": _("Story and rules")}
     return render(request, "scenarios/part_form.html", context)
 

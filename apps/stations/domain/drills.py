@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.domain import links
 from apps.accounts.models import Link
+from apps.common.storage.rows import set_values
 from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import TriageSystem
 from apps.deletions.domain.discarding import discard
@@ -39,9 +40,7 @@ def set_up_drill(
 
 def change_drill(drill: RapidDrill, **settings: Any) -> None:
     """The others keep their values."""
-    for name, value in settings.items():
-        setattr(drill, name, value)
-    drill.save(update_fields=list(settings))
+    set_values(drill, settings).save(update_fields=list(settings))
 
 
 @transaction.atomic

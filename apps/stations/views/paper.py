@@ -143,7 +143,7 @@ def _field_name(trainee: Trainee, card: int) -> str:
 def chart_page(request: MemberRequest) -> HttpResponse:
     is_named = "protocol" in request.GET
     chart = lay_out_chart(
-        _chosen(request)[0] if is_named else Protocol(request.user.organisation.protocol)
+        _chosen_protocols(request)[0] if is_named else Protocol(request.user.organisation.protocol)
     )
     return render(request, "stations/charts.html", {"chart": chart, "protocols": list(Protocol)})
 
@@ -152,7 +152,7 @@ def chart_page(request: MemberRequest) -> HttpResponse:
 def chart_pdf(request: MemberRequest) -> HttpResponse:
     return pdf_response(
         "triage/charts_print.html",
-        {"charts": [lay_out_chart(protocol) for protocol in _chosen(request)]},
+        {"charts": [lay_out_chart(protocol) for protocol in _chosen_protocols(request)]},
         paper=request.user.organisation.paper,
         title=_("Triage algorithms"),
     )
@@ -171,20 +171,20 @@ def results_page(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     )
     if has_seen(request, version):
         return no_change()
-    context = _context(request, rapid_drill_id) | {"version": version, "cleared": cleared}
+    context = _results_context(request, drill) | {"version": version, "cleared": cleared}
     return render(request, "stations/results.html", context)
 
 
 @organisation_language()
 def results_pdf(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
-    context = _context(request, rapid_drill_id)
+    context = _results_context(request, find_drill(request, rapid_drill_id))
     paper, title = request.user.organisation.paper, _("Results: %(drill)s") % context
     return pdf_response("stations/print/results.html", context, paper=paper, title=title)
 
 
 @organisation_language()
 def results_sheet(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
-    context = _context(request, rapid_drill_id)
+    context = _results_context(request, find_drill(request, rapid_drill_id))
     rows = (
         (str(mark.trainee or _("Guest")), mark.pathway, mark.right, mark.tag, mark.verdict)
         for result in context["results"].by_trainee
@@ -193,7 +193,7 @@ def results_sheet(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     return sheet_download(_EXPORT, rows, title=_("Answers: %(drill)s") % context, extension="csv")
 
 
-def _chosen(request: MemberRequest) -> list[Protocol]:
+def _chosen_protocols(request: MemberRequest) -> list[Protocol]:
     """Those named by `?protocol=`, or else all."""
     try:
         named = dict.fromkeys(map(Protocol, request.GET.getlist("protocol")))
@@ -202,8 +202,7 @@ def _chosen(request: MemberRequest) -> list[Protocol]:
     return list(named or Protocol)
 
 
-def _context(request: MemberRequest, rapid_drill_id: int) -> dict[str, Any]:
-    drill = find_drill(request, rapid_drill_id)
+def _results_context(request: MemberRequest, drill: RapidDrill) -> dict[str, Any]:
     alone = request.GET.get("of") == "alone"
     results = score_practice(drill) if alone else score_stations(drill)
     return {"drill": drill, "alone": alone, "results": results, "threshold": TEACH_AGAIN_BELOW}

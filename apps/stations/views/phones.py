@@ -93,22 +93,18 @@ def clock(request: HttpRequest, link: Link) -> HttpResponse:
 def start(request: HttpRequest, link: Link) -> HttpResponse:
     drill = linked_drill(link)
     trainee = linked_trainee(link, drill)
-    context = {
-        "drill": drill,
-        "trainee": trainee,
-        "child_age_limit": CHILD_AGE_LIMIT,
-        "problem": "",
-    }
+    problem = ""
     if request.POST.get("trainee"):
-        context["problem"] = _("To drill under your name, scan your own code.")
+        problem = _("To drill under your name, scan your own code.")
     elif request.method == "POST":
         try:
             return redirect(
                 "stations:practice-next", link.token, start_practice(drill, trainee).key
             )
         except InputError as error:
-            context["problem"] = str(error)
-    return render(request, "stations/phone/practice_start.html", context)
+            problem = str(error)
+    context = {"drill": drill, "trainee": trainee, "child_age_limit": CHILD_AGE_LIMIT}
+    return render(request, "stations/phone/practice_start.html", context | {"problem": problem})
 
 
 @link_required(PRACTICE_LINK)

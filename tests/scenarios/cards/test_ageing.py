@@ -5,9 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from apps.scenarios.cards import Card, Rules, doubts_about, fit_to_age
-from apps.scenarios.content.drawing import draw_card
 from apps.scenarios.triage import Avpu, Findings, Pathway, Protocol
-from tests.scenarios.plausible import assert_plausible
+from tests.scenarios.plausible import assert_plausible, draw_card
 
 ages = st.one_of(st.integers(1, 16), st.integers(1, 100), st.sampled_from([0.25, 0.5, 1.5, 8.5]))
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from apps.scenarios.cards import Card, Change, Decline, Rules, card_at, worsen
-from apps.scenarios.content.drawing import draw_card
 from apps.scenarios.triage import Findings, Pathway, Protocol
+from tests.scenarios.plausible import draw_card
 
 BLEEDING = replace(
     draw_card(Pathway.A7, seed=1),

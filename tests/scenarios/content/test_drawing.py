@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from apps.scenarios.cards import Rules, stages
 from apps.scenarios.content.bank import cases, mechanisms
-from apps.scenarios.content.drawing import cases_for, draw_card, draw_cards, write_card
+from apps.scenarios.content.drawing import cases_for, draw_cards, write_card
 from apps.scenarios.triage import Pathway, Protocol
-from tests.scenarios.plausible import assert_plausible
+from tests.scenarios.plausible import assert_plausible, draw_card
 
 
 def test_the_bank_has_at_least_80_different_cases():

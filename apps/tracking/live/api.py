@@ -68,4 +68,4 @@ class PositionViewSet(RunScoped, viewsets.GenericViewSet[Wearer]):
         """One device's fixes in this run, as they came, in order of time."""
         device = get_object_or_404(self.run.drill.devices, logger=logger)
         later = LiveLog(self.run, device).fixes().filter(time__gt=after)
-        return Response(later.values(*serializers.FixSerializer.Meta.fields))
+        return Response([*later.values(*serializers.FixSerializer.Meta.fields)])

@@ -36,7 +36,7 @@ class TagViewSet(RunScoped, viewsets.GenericViewSet[TagReading]):
     def readings(self, tag: str, after: float) -> Response:
         """One tag's readings, in order of time."""
         rows = readings_in(self.run).filter(tag=tag, time__gt=after)
-        return Response(rows.order_by("time", "reader").values(*RadioReading._fields))
+        return Response([*rows.order_by("time", "reader").values(*RadioReading._fields)])
 
     @readings.mapping.post
     @endpoint(body=serializers.ReadingsUploadSerializer, answer=serializers.IntakeSerializer)

@@ -28,6 +28,8 @@ def test_a_run_has_the_positions_from_shortly_before_it_until_it_ends(run, devic
         assert send(device, T + second, batt=41).status_code == 200
     fixes = api.get(f"/api/v1/runs/{run.pk}/positions/fixes/?logger=1").json()
     assert [each["time"] for each in fixes] == [T - 900, T + 5, T + 3600]
+    page = api.get(f"/api/v1/runs/{run.pk}/positions/fixes/?logger=1&limit=1&offset=1").json()
+    assert (page["count"], page["results"]) == (3, fixes[1:2])
     held = api.get(f"/api/v1/days/{run.drill_id}/devices/held/").json()
     assert (held["count"], held["last"]) == (2, "2026-05-16T11:00:01+02:00")
 

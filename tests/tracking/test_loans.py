@@ -127,6 +127,19 @@ def test_a_logger_that_is_out_is_never_forgotten(organisation, work):
     assert not lending.loggers_out(drill).exists()
 
 
+@pytest.mark.slow
+def test_handing_out_and_following_an_unchanged_plan_cost_no_query_for_each_line(
+    organisation, django_assert_max_num_queries
+):
+    run = field(lent_day(organisation, "1-60")).run
+    lines = run.wearers.count()
+    with django_assert_max_num_queries(lines - 1):
+        lending.hand_out(run.wearers.all())
+    with django_assert_max_num_queries(lines - 1):
+        lending.follow_plan(run)
+    assert lending.loggers_out(run.drill).count() == lines
+
+
 def test_an_evaluator_can_neither_see_nor_change_loans(run, evaluator):
     web, api = signed_in(evaluator), with_token(evaluator)
     wearer = run.wearers.create(logger="7", kind="responder")

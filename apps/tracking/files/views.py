@@ -156,7 +156,7 @@ def original(request: MemberRequest, run: Run, file_id: int) -> FileResponse:
 def tracks(request: MemberRequest, run: Run, file_id: int | None = None) -> HttpResponse:
     if file_id is None:
         files = run.log_files.listed().filter(left_out=False)
-        sketch = sketch_tracks(run, [*files, *live_logs(run)])
+        sketch = sketch_tracks(run, list(files), live_logs(run))
     else:
         sketch = sketch_tracks(run, [get_object_or_404(run.log_files, pk=file_id)], whole=True)
     return JsonResponse(sketch, json_dumps_params={"separators": (",", ":")})

@@ -1,13 +1,15 @@
 """Tracks thinned for a map in the browser."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from apps.common.geo import Projection
 from apps.runs.models import Run
-from apps.tracking.live.domain.tracks import LiveLog
+from apps.tracking.files.reading import FileReading
+from apps.tracking.live.domain.tracks import LiveLog, live_readings
 from apps.tracking.loggers.domain.wearers import wearers_of
 from apps.tracking.models import LogFile
 from apps.tracking.track import Track
@@ -18,16 +20,18 @@ _BUSY_CELL_M = 150
 
 
 def sketch_tracks(
-    run: Run, files: Iterable[LogFile | LiveLog], *, whole: bool = False
+    run: Run, files: Sequence[LogFile], live: Sequence[LiveLog] = (), *, whole: bool = False
 ) -> dict[str, Any]:
-    """Each file's track during the run (or `whole`) as lines, and the busiest spot of all."""
+    """Each one's track during the run (or `whole`) as lines, and the busiest spot of all."""
     record = run.settings_record()
     wearers = {wearer.logger: wearer for wearer in wearers_of(run).exclude(logger="")}
-    files = list(files)
-    most = max(20, min(_MOST_POINTS_EACH, _MOST_POINTS // max(len(files), 1)))
+    most = max(20, min(_MOST_POINTS_EACH, _MOST_POINTS // max(len(files) + len(live), 1)))
+    readings: Iterable[tuple[LogFile | LiveLog, FileReading]] = chain(
+        ((file, file.reading()) for file in files), live_readings(run, live)
+    )
     sketches, thinned = [], []
-    for file in files:
-        track = file.reading().track
+    for file, reading in readings:
+        track = reading.track
         if track and not whole:
             track = track.between(*record.window)
         if not track:

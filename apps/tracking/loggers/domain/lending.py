@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -23,6 +23,8 @@ from apps.tracking.loggers.domain.wearers import fill_wearer, roster_changed, we
 from apps.tracking.loggers.roster import WearerKind
 from apps.tracking.models import Wearer
 from apps.tracking.tags.domain.readings import readings_in
+
+_IS_OUT = Q(handed_out_at__isnull=False, returned_at=None)
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,15 @@ class Loan:
     def name(self) -> str:
         source = self.wearer or self.seat
         return str(source.participant or "") if source else ""
+
+    @property
+    def follows_plan(self) -> bool:
+        """Whether the roster says what its seat does. Only a patient is listed with no logger."""
+        seat, wearer = self.seat, self.wearer
+        if seat is None or not (self.logger or seat.entry.patient):
+            return wearer is None
+        planned = (replace(seat.entry, logger=self.logger), seat.participant)
+        return wearer is not None and (wearer.entry(), wearer.participant) == planned
 
 
 def loans_of(run: Run) -> list[Loan]:
@@ -156,24 +167,22 @@ def lend(run: Run, loggers: Mapping[str, str]) -> None:
 
 @transaction.atomic
 def hand_out(wearers: QuerySet[Wearer]) -> None:
-    """A logger is with one wearer at a time, so this ends its loan in any other run of the day."""
+    """To some of one run's wearers. That ends each logger's loan in any other run of the day."""
     _lock_runs_of_the_day(wearers)
-    for wearer in wearers.exclude(logger="").select_related("run"):
-        if not wearer.is_out:
-            elsewhere = loggers_out(wearer.run.drill).filter(logger=wearer.logger)
-            elsewhere.update(returned_at=timezone.now())
-            wearer.handed_out_at, wearer.returned_at = timezone.now(), None
-            wearer.save(update_fields=["handed_out_at", "returned_at"])
+    now, due = timezone.now(), wearers.exclude(logger="").exclude(_IS_OUT)
+    elsewhere = Wearer.objects.filter(_IS_OUT, run__drill__in=due.values("run__drill"))
+    elsewhere.filter(logger__in=due.values("logger")).update(returned_at=now)
+    due.update(handed_out_at=now, returned_at=None)
 
 
 @transaction.atomic
 def take_back(wearers: QuerySet[Wearer]) -> None:
     _lock_runs_of_the_day(wearers)
-    wearers.filter(returned_at=None).exclude(handed_out_at=None).update(returned_at=timezone.now())
+    wearers.filter(_IS_OUT).update(returned_at=timezone.now())
 
 
 def loggers_out(drill: Drill) -> QuerySet[Wearer]:
-    return Wearer.objects.filter(run__drill=drill, returned_at=None).exclude(handed_out_at=None)
+    return Wearer.objects.filter(_IS_OUT, run__drill=drill)
 
 
 def _lock_runs_of_the_day(wearers: QuerySet[Wearer]) -> None:
@@ -247,7 +256,7 @@ def _write_roster(run: Run, loggers: Mapping[str, str]) -> None:
     run.wearers.filter(seat__in=loggers).update(logger="")
     is_planned = is_still_planned(run)
     for loan in loans:
-        if loan.seat and (is_planned or loan.seat.key in loggers):
+        if loan.seat and (loan.seat.key in loggers or (is_planned and not loan.follows_plan)):
             _write_line(run, loan, loan.seat, loggers.get(loan.seat.key, loan.logger))
     if lines() != before:
         roster_changed(run)

@@ -106,7 +106,8 @@ def fill_wearer(wearer: Wearer, entry: RosterEntry) -> Wearer:
     if entry.kind is not WearerKind.OTHER:
         wearer.pin_lat = wearer.pin_lon = None
     if entry.patient:
-        incident = wearer.run.incidents.filter(name=entry.incident).first()
+        incidents = wearer.run.incidents
+        incident = incidents.filter(name=entry.incident).first() if entry.incident else None
         wearer.patient, _created = Patient.objects.update_or_create(
             run=wearer.run,
             label=entry.patient,

@@ -51,7 +51,7 @@ class Course:
         tagged = self.last(EventKind.TRIAGED)
         return Category(tagged.value) if tagged else None
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict | None:
         """Of the latest tag, against what was right when it was given, if that is known."""
         tagged = self.last(EventKind.TRIAGED)

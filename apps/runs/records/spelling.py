@@ -26,12 +26,13 @@ _SHORTEST_TYPO = 8
 _SHORTEST_ABBREVIATION = 3
 
 
-def split_words(text: str) -> list[str]:
+@lru_cache(maxsize=4096)  # each entry is compared with the same few names
+def split_words(text: str) -> tuple[str, ...]:
     """Without case, accents, punctuation, leading zeros, or an English plural or past tense."""
     plain = re.sub(r"['’]", "", unicodedata.normalize("NFKC", text).casefold())
     plain = re.sub(r"\bo2\b", "oxygen", plain)
     words = map(fold, re.findall(r"\d+|[^\W\d_]+", plain))
-    return [_ENDING.sub("", _SHORT_FORMS.get(word, word)).lstrip("0") or "0" for word in words]
+    return tuple(_ENDING.sub("", _SHORT_FORMS.get(word, word)).lstrip("0") or "0" for word in words)
 
 
 _DONE = frozenset(
@@ -81,7 +82,6 @@ def can_mean_treatment(typed: str, name: str) -> bool:
     )
 
 
-@lru_cache(maxsize=4096)  # every entry of a run asks about the same treatments
 def is_kind_of(name: str, general: str) -> bool:
     """As a traction splint is of a splint, and a `Beckenschiene` of a `Schiene`."""
     words = split_words(name)

@@ -182,6 +182,8 @@ def suggest_shift(
         off_centre = track.times[[0, -1]].mean() + shift - np.mean(window)
         return round(covered(shift) / 60) + bool(covered(shift)), -abs(off_centre)
 
+    if 2 * covered(0) >= min(float(np.ptp(track.times)), end - start) + 1:
+        return None  # as with most tracks: no shift could cover twice as much
     best = max((hours * _HOUR_S for hours in range(-_MOST_HOURS, _MOST_HOURS + 1)), key=fit)
     offset = datetime.fromtimestamp(start, run_zone or UTC).utcoffset()
     ahead = int(offset.total_seconds()) if offset else 0

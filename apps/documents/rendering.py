@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from apps.accounts.domain.logos import logo_of
 from apps.accounts.models import Organisation
 from apps.common.documents import pdf
-from apps.common.documents.blocks import Layout
+from apps.common.documents.blocks import DocumentLayout
 from apps.common.documents.word import write_docx
 from apps.common.text.active_language import using_language
 from apps.common.web.downloads import DOCX, download
@@ -18,7 +18,7 @@ from apps.jobs.models import Job
 
 @dataclass(frozen=True)
 class Rendering:
-    layout: Layout
+    layout: DocumentLayout
     organisation: Organisation
     title: str = ""
     """For the file's name, unless it is the layout's."""

@@ -22,7 +22,7 @@ _SCROLLING = {
 
 
 @dataclass(frozen=True)
-class Section:
+class ManualSection:
     title: str
     anchor: str
     level: int
@@ -33,7 +33,7 @@ class Section:
 class Page:
     name: str
     html: str
-    sections: list[Section]
+    sections: list[ManualSection]
 
     @property
     def title(self) -> str:
@@ -54,13 +54,13 @@ def address_of(part: str) -> str:
 def read_page(name: str) -> Page:
     tokens = _MARKDOWN.parse((settings.MANUAL_DIR / f"{name}.md").read_text(encoding="utf-8"))
     starts = [index for index, token in enumerate(tokens) if token.type == "heading_open"]
-    sections: list[Section] = []
+    sections: list[ManualSection] = []
     for start, end in pairwise([*starts, len(tokens)]):
         heading, title, *body = tokens[start:end]
         words = _plain([title])
         # As GitHub makes them, so that the files' own links work in both places.
         heading.attrs["id"] = anchor = re.sub(r"[^\w -]", "", words.lower()).replace(" ", "-")
-        sections.append(Section(words, anchor, int(heading.tag[1]), _plain(body)))
+        sections.append(ManualSection(words, anchor, int(heading.tag[1]), _plain(body)))
     for token in tokens:
         token.attrs.pop("style", None)  # a column's alignment, which no page may set inline
         _redirect_links(token.children or [])
@@ -71,7 +71,7 @@ def read_page(name: str) -> Page:
     return Page(name, html, sections)
 
 
-def search_manual(query: str) -> list[tuple[Page, Section]]:
+def search_manual(query: str) -> list[tuple[Page, ManualSection]]:
     """The sections that have every word, and first those that have them in their heading."""
     words = query.casefold().split()
     found = [

@@ -13,7 +13,7 @@ from apps.navigation.places import Place, trails
 
 
 @dataclass(frozen=True)
-class Choice:
+class OfferedPlace:
     place: Place
     url: str
     is_current: bool
@@ -31,8 +31,8 @@ class Navigator:
         route = self.request.resolver_match
         return find_trail(self.places, route.view_name) if route else ()
 
-    def row(self, places: tuple[Place, ...]) -> list[Choice]:
-        return [Choice(x, url, x in self.trail) for x in places if (url := self._url(x))]
+    def row(self, places: tuple[Place, ...]) -> list[OfferedPlace]:
+        return [OfferedPlace(x, url, x in self.trail) for x in places if (url := self._url(x))]
 
     def _url(self, place: Place) -> str | None:
         """None if it is not offered."""

@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from apps.common.documents.blocks import Block, Layout, Paragraph, Section, Table
+from apps.common.documents.blocks import Block, DocumentLayout, Paragraph, Section, Table
 from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import in_sentence
 from apps.documents.rendering import Rendering
@@ -32,7 +32,7 @@ def paper_log(drill: Drill, hospital: Hospital) -> Rendering:
     ]
     title = _("Patient log: %s") % hospital.name
     marks = [_("This is a drill")] + [_("Simulated data")] * drill.is_simulated
-    layout = Layout(
+    layout = DocumentLayout(
         title=title,
         mark=" · ".join(marks),
         has_heading=False,

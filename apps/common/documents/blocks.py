@@ -72,7 +72,7 @@ class Section:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Layout:
+class DocumentLayout:
     title: str
     sections: Sequence[Section]
     kicker: str = ""

@@ -17,7 +17,15 @@ from docx.section import Section as WordSection
 from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from apps.common.documents.blocks import Block, Bullets, Layout, Paragraph, Picture, Table, Title
+from apps.common.documents.blocks import (
+    Block,
+    Bullets,
+    DocumentLayout,
+    Paragraph,
+    Picture,
+    Table,
+    Title,
+)
 from apps.common.documents.charts import BRAND, INK, INK_SOFT
 from apps.common.text.directions import is_right_to_left
 from apps.common.text.translation import gettext as _
@@ -46,7 +54,7 @@ _STYLES = {
 }
 
 
-def write_docx(document: Layout, paper: str, logo: Picture | None = None) -> bytes:
+def write_docx(document: DocumentLayout, paper: str, logo: Picture | None = None) -> bytes:
     file, is_wide = docx.Document(), document.starts_wide
     _describe(file, document)
     _set_styles(file)
@@ -74,7 +82,7 @@ def write_docx(document: Layout, paper: str, logo: Picture | None = None) -> byt
     return output.getvalue()
 
 
-def _add_heading(file: WordFile, document: Layout) -> None:
+def _add_heading(file: WordFile, document: DocumentLayout) -> None:
     kicker = _styled(file.add_paragraph(), "Kicker")
     _write(kicker, document.kicker.upper(), is_bold=True)
     _write(_styled(file.add_paragraph(), "Title"), document.title)
@@ -107,7 +115,7 @@ def _room(file: WordFile) -> Emu:
     return Emu((file.sections[-1].page_width or 0) - 2 * Mm(_MARGIN_MM))
 
 
-def _describe(file: WordFile, document: Layout) -> None:
+def _describe(file: WordFile, document: DocumentLayout) -> None:
     """In place of what the library's template says of itself."""
     about = file.core_properties
     about.title = _NOT_IN_XML.sub("", document.full_title)[:255]
@@ -142,7 +150,7 @@ def _set_page(section: WordSection, paper: str, *, is_wide: bool) -> None:
     section.top_margin = section.bottom_margin = Mm(_MARGIN_MM + 4)
 
 
-def _mark_pages(section: WordSection, document: Layout, logo: Picture | None) -> None:
+def _mark_pages(section: WordSection, document: DocumentLayout, logo: Picture | None) -> None:
     """Later sections take these over."""
     section.header_distance = section.footer_distance = Mm(8)
     header, footer = section.header.paragraphs[0], section.footer.paragraphs[0]

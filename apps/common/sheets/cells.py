@@ -28,7 +28,7 @@ _NOTHING = {
 
 
 @dataclass(frozen=True)
-class Question:
+class SheetQuestion:
     key: str
     text: str
     options: Mapping[str, str]

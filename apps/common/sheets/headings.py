@@ -18,7 +18,7 @@ _FILLERS = (
 _OF_A_PERSON = ("contact", "details", "info", "information", "next", "in", "case", "legal", "or")
 
 
-class Sureness(IntEnum):
+class Confidence(IntEnum):
     HINTED = 1
     WITHOUT_BRACKETS = 2
     REWORDED = 3
@@ -26,9 +26,9 @@ class Sureness(IntEnum):
     NAME = 5
 
 
-class Match(NamedTuple):
+class HeadingMatch(NamedTuple):
     column: str
-    sureness: Sureness
+    confidence: Confidence
 
 
 class Headings:
@@ -39,36 +39,40 @@ class Headings:
         aliases = [(title, each) for each in layout.columns for title in each.titles.values()]
         aliases += [(alias, each) for each in layout.columns for alias in each.aliases]
         names = [(each.name, each) for each in layout.columns]
-        self._exact = {fold(text): Match(each.name, Sureness.ALIAS) for text, each in aliases}
-        self._exact |= {fold(text): Match(each.name, Sureness.NAME) for text, each in names}
+        self._exact = {
+            fold(text): HeadingMatch(each.name, Confidence.ALIAS) for text, each in aliases
+        }
+        self._exact |= {
+            fold(text): HeadingMatch(each.name, Confidence.NAME) for text, each in names
+        }
         self._reworded = {self._gist(text): each for text, each in (*aliases, *names)}
         self._reworded |= {fold(text): each for text, each in (*aliases, *names)}
         self._reworded.pop("", None)
 
-    def known(self, heading: str) -> Match | None:
+    def known(self, heading: str) -> HeadingMatch | None:
         heading = heading[:_LONGEST]
         # "Inject #" is not "Inject", but "Phone #" is "Phone".
         spelt_out = self._known(heading.replace("#", " number ")) if "#" in heading else None
         if match := spelt_out or self._known(heading):
             return match
         found = filter(None, map(self._known, list_readings(heading)[1:]))
-        match = max(found, key=lambda each: min(each.sureness, Sureness.ALIAS), default=None)
-        return match and Match(match.column, min(match.sureness, Sureness.ALIAS))
+        match = max(found, key=lambda each: min(each.confidence, Confidence.ALIAS), default=None)
+        return match and HeadingMatch(match.column, min(match.confidence, Confidence.ALIAS))
 
-    def _known(self, heading: str) -> Match | None:
+    def _known(self, heading: str) -> HeadingMatch | None:
         if match := self._exact.get(fold(heading)):
             return match
         bare = BRACKETS.sub("", heading)
-        for key, sureness in (
-            (self._gist(heading), Sureness.REWORDED),
-            (fold(bare), Sureness.WITHOUT_BRACKETS),
-            (self._gist(bare), Sureness.WITHOUT_BRACKETS),
+        for key, confidence in (
+            (self._gist(heading), Confidence.REWORDED),
+            (fold(bare), Confidence.WITHOUT_BRACKETS),
+            (self._gist(bare), Confidence.WITHOUT_BRACKETS),
         ):
             if (column := self._reworded.get(key)) and not _found(column.unless, heading):
-                return Match(column.name, sureness)
+                return HeadingMatch(column.name, confidence)
         return None
 
-    def hinted(self, heading: str) -> Match | None:
+    def hinted(self, heading: str) -> HeadingMatch | None:
         """The longest hint wins, so that "Child's first name" is a first name and not a name."""
 
         def longest_hint(column: Column) -> int:
@@ -76,7 +80,7 @@ class Headings:
             return max(map(len, hints), default=0)
 
         best = max(self._columns, key=longest_hint)
-        return Match(best.name, Sureness.HINTED) if longest_hint(best) else None
+        return HeadingMatch(best.name, Confidence.HINTED) if longest_hint(best) else None
 
     def is_someone_elses(self, label: str) -> bool:
         """ "Emergency contact" is, but not "Emergency drill"."""
@@ -87,12 +91,14 @@ class Headings:
     def is_filler(self, heading: str) -> bool:
         return any(fold(each) in self._fillers for each in list_readings(heading))
 
-    def resembled(self, heading: str, values: Sequence[str], known: Set[str]) -> Match | None:
+    def resembled(
+        self, heading: str, values: Sequence[str], known: Set[str]
+    ) -> HeadingMatch | None:
         for column in self._columns:
             is_ruled_out = not known.isdisjoint(column.said_by) or _found(column.unless, heading)
             for reading in () if is_ruled_out else list_readings(heading):
                 if column.looks_like and column.looks_like(reading, values):
-                    return Match(column.name, Sureness.HINTED)
+                    return HeadingMatch(column.name, Confidence.HINTED)
         return None
 
     def _gist(self, heading: str) -> str:

@@ -9,9 +9,9 @@ from itertools import islice
 from string import ascii_uppercase
 
 from apps.common.sheets._workbook_reader import MOST_COLUMNS
-from apps.common.sheets.cells import ANONYMOUS, Question, Text, means_nothing
+from apps.common.sheets.cells import ANONYMOUS, SheetQuestion, Text, means_nothing
 from apps.common.sheets.glossary import replace_false_friends
-from apps.common.sheets.headings import Headings, Sureness
+from apps.common.sheets.headings import Confidence, Headings
 from apps.common.sheets.layouts import Column
 from apps.common.sheets.sheet import FileColumn, Sheet
 from apps.common.text import fingerprint, fold, one_line
@@ -72,10 +72,12 @@ def map_columns(
     for column in sheet.layout.columns:
         found = candidates.get(column.name, {})
         # Whoever picks an unforeseen column as the whole does not mean the parts beside it.
-        if (whole := chosen.get(column.name)) and found.get(whole, 0) <= Sureness.HINTED:
+        if (whole := chosen.get(column.name)) and found.get(whole, 0) <= Confidence.HINTED:
             places |= {part: None for part in column.parts if part not in chosen}
         if column.name not in places:
-            found = {source: sureness for source, sureness in found.items() if source not in taken}
+            found = {
+                source: confidence for source, confidence in found.items() if source not in taken
+            }
         likely, is_sure = _likeliest(column, found)
         if likely and not is_sure:
             doubts[column.name] = likely
@@ -145,11 +147,11 @@ def _answers(
             yield subject, by_index[answer]
 
 
-def _candidates(sheet: Sheet, sources: list[Source]) -> dict[str, dict[Source, Sureness]]:
+def _candidates(sheet: Sheet, sources: list[Source]) -> dict[str, dict[Source, Confidence]]:
     headings = Headings(sheet.layout)
     texts = {each.name for each in sheet.layout.columns if isinstance(each.cell, Text)}
     careful = {each.name for each in sheet.layout.columns if each.careful}
-    candidates: dict[str, dict[Source, Sureness]] = {}
+    candidates: dict[str, dict[Source, Confidence]] = {}
     meant = dict(zip(sources, replace_false_friends([x.heading for x in sources]), strict=True))
     matches = {source: headings.known(meant[source]) for source in sources}
     known = {match.column for source, match in matches.items() if match and source.values}
@@ -161,30 +163,32 @@ def _candidates(sheet: Sheet, sources: list[Source]) -> dict[str, dict[Source, S
                 match = headings.resembled(meant[source], values, known) or match
         if not match or (source.whose and match.column not in careful):
             continue
-        name, sureness = match
+        name, confidence = match
         if source.whose:
-            sureness = Sureness.HINTED  # nothing says where the label's columns end
+            confidence = Confidence.HINTED  # nothing says where the label's columns end
         elif name in texts and name in careful:
             # Text has no unit, so the brackets of "Name (partner)" may change whose it is.
-            sureness = Sureness.HINTED if sureness is Sureness.WITHOUT_BRACKETS else sureness
-        elif name in texts and sureness is Sureness.HINTED and source.is_yes_or_no:
+            confidence = (
+                Confidence.HINTED if confidence is Confidence.WITHOUT_BRACKETS else confidence
+            )
+        elif name in texts and confidence is Confidence.HINTED and source.is_yes_or_no:
             continue  # "May we e-mail you?" holds no address
-        candidates.setdefault(name, {})[source] = sureness
+        candidates.setdefault(name, {})[source] = confidence
     return candidates
 
 
-def _likeliest(column: Column, found: dict[Source, Sureness]) -> tuple[list[Source], bool]:
+def _likeliest(column: Column, found: dict[Source, Confidence]) -> tuple[list[Source], bool]:
     """The columns that could be it, the likeliest first, and whether that one can be taken."""
     if not found:
         return [], False
     ranked = sorted(found, key=lambda source: -found[source])
     first, *others = [each for each in ranked if each.values] or ranked[:1]
     rivals = [each for each in others if each.texts != first.texts]
-    is_hinted = found[first] is Sureness.HINTED
+    is_hinted = found[first] is Confidence.HINTED
     if column.careful:
         return [first, *rivals], not rivals and not is_hinted
     rivals = [each for each in rivals if found[each] is found[first]]
-    return [first, *rivals], not rivals or found[first] < Sureness.ALIAS
+    return [first, *rivals], not rivals or found[first] < Confidence.ALIAS
 
 
 def _ask_which(
@@ -206,7 +210,7 @@ def _ask_which(
     options = {str(each.index): f"{each.title}: {', '.join(each.values)}" for each in offered}
     options[NO_COLUMN] = _("The file has no such column")
     answer = str(place.index) if place else NO_COLUMN if column.name in places else None
-    question = Question(f"column:{column.name}", text % words, options, answer)
+    question = SheetQuestion(f"column:{column.name}", text % words, options, answer)
     if not answer or question.key in sheet.answers:
         sheet.questions.append(question)
 

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from apps.common.countries import CODE_PAGES
 from apps.common.errors import InputError
-from apps.common.sheets.cells import Question
+from apps.common.sheets.cells import SheetQuestion
 from apps.common.sheets.grid import Grid, StoredNumber, read_grids
 from apps.common.sheets.layouts import Layout
 from apps.common.sheets.mapping import map_columns
@@ -13,7 +13,7 @@ from apps.common.sheets.marks import ask_about_marked_rows
 from apps.common.sheets.memory import Remembered
 from apps.common.sheets.rows import sift_rows
 from apps.common.sheets.sheet import Row, Sheet
-from apps.common.sheets.tables import Table, find_table
+from apps.common.sheets.tables import FoundTable, find_table
 from apps.common.sheets.values import ColumnReader
 from apps.common.sheets.writing import unguard
 from apps.common.text import tidy
@@ -64,10 +64,10 @@ def _offer_code_pages(sheet: Sheet, data: bytes, chosen: str) -> None:
         pages.setdefault(sample.decode(page, "replace")[:60], page)
     options = {page: text for text, page in pages.items() if "\ufffd" not in text or page == chosen}
     question = _("The file does not say how its letters are stored. Which spelling is right?")
-    sheet.questions.append(Question("encoding", question, options, chosen))
+    sheet.questions.append(SheetQuestion("encoding", question, options, chosen))
 
 
-def _read_table(sheet: Sheet, table: Table) -> None:
+def _read_table(sheet: Sheet, table: FoundTable) -> None:
     grid, columns = table.grid, sheet.layout.columns
     header = _tidied(grid, table.header)
     sheet.all_rows = _rows_under(table, header)
@@ -98,7 +98,7 @@ def _read_table(sheet: Sheet, table: Table) -> None:
         _refuse_long_rows(sheet, len(header), grid.separator)
 
 
-def _rows_under(table: Table, header: list[str]) -> list[Row]:
+def _rows_under(table: FoundTable, header: list[str]) -> list[Row]:
     rows: list[Row] = []
     names = [column.name for column in table.layout.columns]
     for number, texts in enumerate(table.grid.rows[table.header_row :], table.header_row + 1):

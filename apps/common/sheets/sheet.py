@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import Any
 
 from apps.common.errors import InputError
-from apps.common.sheets.cells import Question, UnansweredError
+from apps.common.sheets.cells import SheetQuestion, UnansweredError
 from apps.common.sheets.layouts import Layout
 from apps.common.sheets.memory import Memory
 from apps.common.text.translation import gettext as _
@@ -63,7 +63,7 @@ class Problem:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FileColumn(Question):
+class FileColumn(SheetQuestion):
     """One of the file's own columns. Its answer is what it is taken for."""
 
     heading: str
@@ -88,8 +88,8 @@ class Sheet:
     problems: list[Problem] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
     """What is wrong with the list as a whole."""
-    questions: list[Question] = field(default_factory=list)
-    choices: list[Question] = field(default_factory=list)
+    questions: list[SheetQuestion] = field(default_factory=list)
+    choices: list[SheetQuestion] = field(default_factory=list)
     """Settled without asking, and open to correction all the same."""
     notes: list[str] = field(default_factory=list)
     """What was passed over or assumed."""
@@ -105,7 +105,7 @@ class Sheet:
         return [row for row in self.all_rows if row.left_out]
 
     @property
-    def open_questions(self) -> list[Question]:
+    def open_questions(self) -> list[SheetQuestion]:
         return [question for question in self.questions if not question.answer]
 
     @property
@@ -170,7 +170,7 @@ class Sheet:
             self.memory.keep(key, answer)
         listed = self.choices if answer and not given else self.questions
         if all(question.key != key for question in listed):
-            listed.append(Question(key, text, options, answer or default))
+            listed.append(SheetQuestion(key, text, options, answer or default))
         return answer or default
 
     def require_answer(self, key: str, text: str, options: Mapping[str, str], **how: Any) -> str:
@@ -182,7 +182,7 @@ class Sheet:
     def offer(self, key: str, text: str, options: Mapping[str, str], default: str) -> str:
         """As `ask`, for what is sure enough not to trouble the user with."""
         answer = self.answers[key] if self.answers.get(key) in options else default
-        self.choices.append(Question(key, text, options, answer))
+        self.choices.append(SheetQuestion(key, text, options, answer))
         return answer
 
     def require_rows(self) -> None:
@@ -225,7 +225,7 @@ class Sheet:
                 lines.append(f"{self.name}, {question.text} {rewrite}")
         raise InputError(*lines, *self.refusals)
 
-    def _options_for(self, question: Question) -> str:
+    def _options_for(self, question: SheetQuestion) -> str:
         key = f"{PurePath(self.name).name}:{question.key}"
         options = question.options or {"...": ""}
         lines = (f"--answer {shlex.quote(f'{key}={each}')}  {options[each]}" for each in options)

@@ -22,7 +22,7 @@ _SURVEY_ANSWERS = ("Response", "Open-Ended Response")
 
 
 @dataclass(frozen=True)
-class Table:
+class FoundTable:
     layout: Layout
     grid: Grid
     header_row: int
@@ -66,7 +66,7 @@ class Table:
 
 def find_table(
     sheet: Sheet, grids: Sequence[Grid], layouts: Sequence[Layout], remembered: Remembered
-) -> Table:
+) -> FoundTable:
     """While a question about it is open, the likeliest."""
     filled = [grid for grid in grids if any(any(map(str.strip, row)) for row in grid.rows)]
     if not filled:
@@ -84,14 +84,14 @@ def find_table(
     return table
 
 
-def _first_rows(grid: Grid, layout: Layout) -> list[Table]:
+def _first_rows(grid: Grid, layout: Layout) -> list[FoundTable]:
     numbers = (number for number, row in enumerate(grid.rows, 1) if any(map(str.strip, row)))
-    tables = (Table(layout, grid, number) for number in islice(numbers, _HEADER_WITHIN_ROWS))
+    tables = (FoundTable(layout, grid, number) for number in islice(numbers, _HEADER_WITHIN_ROWS))
     headings = Headings(layout)
     return [replace(each, has_two_lines=_is_second_line(each, headings)) for each in tables]
 
 
-def _is_second_line(table: Table, headings: Headings) -> bool:
+def _is_second_line(table: FoundTable, headings: Headings) -> bool:
     """As "First" and "Last" are under "Name", with nothing under the "Age" beside it."""
     own = table.header
     if not any(above and not text for above, text in zip_longest(table.labels, own)):
@@ -100,7 +100,7 @@ def _is_second_line(table: Table, headings: Headings) -> bool:
     return is_survey or (table.width > 1 and all(map(headings.known, filter(None, own))))
 
 
-def _likeliest(grid: Grid, layout: Layout, remembered: Remembered) -> Table:
+def _likeliest(grid: Grid, layout: Layout, remembered: Remembered) -> FoundTable:
     """Its header is the row that was one before, or else the one that names the most columns."""
     headings = Headings(layout)
     tables = [
@@ -114,8 +114,8 @@ def _likeliest(grid: Grid, layout: Layout, remembered: Remembered) -> Table:
     return max(tables, key=lambda table: (table.rank, table.has_two_lines, table.width > 1))
 
 
-def _choose_layout(sheet: Sheet, found: Mapping[str, list[Table]]) -> str:
-    def likeness(table: Table) -> tuple[bool, bool, int]:
+def _choose_layout(sheet: Sheet, found: Mapping[str, list[FoundTable]]) -> str:
+    def likeness(table: FoundTable) -> tuple[bool, bool, int]:
         return table.is_remembered, bool(table.named & set(table.layout.marks)), len(table.named)
 
     tables = [each for tabs in found.values() for each in tabs]
@@ -127,7 +127,7 @@ def _choose_layout(sheet: Sheet, found: Mapping[str, list[Table]]) -> str:
     return _choose(sheet, "list", _("What does the file list?"), list(found), likely)
 
 
-def _choose_tab(sheet: Sheet, tables: list[Table]) -> Table:
+def _choose_tab(sheet: Sheet, tables: list[FoundTable]) -> FoundTable:
     best = max(each.rank for each in tables)
     longest_first = sorted(tables, key=lambda each: -len(each.grid.rows))
     likely = (
@@ -150,7 +150,7 @@ def _choose(sheet: Sheet, key: str, question: str, names: list[str], likely: lis
     return sheet.offer(key, question, options, likely[0]) if len(names) > 1 else likely[0]
 
 
-def _choose_header(sheet: Sheet, table: Table) -> Table:
+def _choose_header(sheet: Sheet, table: FoundTable) -> FoundTable:
     rows = _first_rows(table.grid, table.layout)
     widest = max(each.width for each in rows)
     first_full = next(each for each in rows if each.width * 2 > widest)
@@ -173,10 +173,10 @@ def _choose_header(sheet: Sheet, table: Table) -> Table:
     else:
         answer = sheet.ask("header", question, options) or str(likeliest)
     chosen = (each for each in rows if each.header_row == int(answer))
-    return next(chosen, Table(table.layout, table.grid, NO_HEADER))
+    return next(chosen, FoundTable(table.layout, table.grid, NO_HEADER))
 
 
-def _is_headed_by_a_value(table: Table, rows: list[Table]) -> bool:
+def _is_headed_by_a_value(table: FoundTable, rows: list[FoundTable]) -> bool:
     """ "Participant" heads the names, unless it stands among single words such as "Evaluator"."""
     headings = Headings(table.layout)
     match [(index, text) for index, text in enumerate(table.header) if headings.known(text)]:

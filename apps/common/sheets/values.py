@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from apps.common.errors import InputError
-from apps.common.sheets.cells import Choice, Question, UnansweredError, UnknownValueError
+from apps.common.sheets.cells import Choice, SheetQuestion, UnansweredError, UnknownValueError
 from apps.common.sheets.layouts import Column
 from apps.common.sheets.sheet import Problem, Row, Sheet
 from apps.common.text import one_line
@@ -82,11 +82,13 @@ class ColumnReader:
             sheet.choices.append(replace(asked, answer=answer or understood))
         return answer
 
-    def _question(self, text: str, options: Mapping[str, str]) -> Question:
+    def _question(self, text: str, options: Mapping[str, str]) -> SheetQuestion:
         question = _("What does “%(text)s” mean under “%(heading)s”?")
         words = {"text": one_line(text)[:80], "heading": self._heading}
         others = {BLANK: _("Nothing: take it as blank"), LEAVE_OUT: _("Leave those rows out")}
-        return Question(self._key(text), question % words, {**options, **others} if options else {})
+        return SheetQuestion(
+            self._key(text), question % words, {**options, **others} if options else {}
+        )
 
     def _key(self, text: str) -> str:
         return f"value:{self._column.name}:{' '.join(text.split()).casefold()}"

@@ -181,7 +181,7 @@ class SheetUploadSerializer(serializers.Serializer[None]):
         return {key: str(answer) for key, answer in answers.items()}
 
 
-class QuestionSerializer(serializers.Serializer[sheets.Question]):
+class QuestionSerializer(serializers.Serializer[sheets.SheetQuestion]):
     key = serializers.CharField()
     text = serializers.CharField()
     options = serializers.DictField(child=serializers.CharField())

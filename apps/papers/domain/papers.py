@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.common.documents.blocks import Layout
+from apps.common.documents.blocks import DocumentLayout
 from apps.common.text.active_language import organisation_language
 from apps.documents.domain import Recipe
 from apps.documents.rendering import Rendering
@@ -61,12 +61,12 @@ class ExercisePaper:
 
     @cached_property
     @organisation_language()
-    def layout(self) -> Layout:
+    def layout(self) -> DocumentLayout:
         drill = self.plan.drill
         readers = (
             _("For all participants") if self.is_for_players else _("Staff only, not for players")
         )
-        return Layout(
+        return DocumentLayout(
             kicker=self.title,
             title=drill.name,
             subtitle=joined(drill.organisation, drill.get_kind_display(), self.plan.day, by=" · "),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from apps.common.documents.blocks import Layout, Section
+from apps.common.documents.blocks import DocumentLayout, Section
 from apps.common.errors import InputError
 from apps.documents.rendering import Rendering
 from apps.reports.domain.content import Content, in_words_of
@@ -41,7 +41,7 @@ def letter_document(status: ReportStatus, annex: Annex) -> Rendering:
         raise InputError(problem % annex.hospital)
     content = _content(status)
     with in_words_of(content):
-        layout = Layout(
+        layout = DocumentLayout(
             kicker=_("Letter of participation"),
             title=annex.hospital,
             subtitle=content["organisation"],

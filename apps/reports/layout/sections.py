@@ -25,12 +25,12 @@ from apps.reports.terms import Element, PassageKey
 _MOST_IN_SUMMARY = 3
 
 
-def lay_out(content: Content) -> blocks.Layout:
+def lay_out(content: Content) -> blocks.DocumentLayout:
     with in_words_of(content):
         return _lay_out(content)
 
 
-def _lay_out(content: Content) -> blocks.Layout:
+def _lay_out(content: Content) -> blocks.DocumentLayout:
     approval = content["approval"]
     marks = [
         _("Approved, version %(version)d") % approval if approval else _("DRAFT, not approved")
@@ -59,7 +59,7 @@ def _lay_out(content: Content) -> blocks.Layout:
             for each in list_annexes(content)
         ),
     ]
-    return blocks.Layout(
+    return blocks.DocumentLayout(
         kicker=_("After-action report and improvement plan"),
         title=content["name"],
         subtitle=f"{content['organisation']} · {format_day(content['date'])}",

@@ -72,7 +72,7 @@ class AreaRecord:
 class UnclearAreasError(InputError):
     """Some shapes cannot be taken as they are. Each outline in the file has a question."""
 
-    def __init__(self, problems: list[str], questions: list[sheets.Question]) -> None:
+    def __init__(self, problems: list[str], questions: list[sheets.SheetQuestion]) -> None:
         super().__init__(*problems)
         self.questions = questions
 
@@ -177,7 +177,7 @@ def _ring(corners: Any) -> list[list[float]]:
 
 def _ask_about(
     shape: Shape, number: int, incidents: Sequence[str], answers: Mapping[str, str]
-) -> sheets.Question:
+) -> sheets.SheetQuestion:
     """What kind it is, answered already where the file says. A faulty one can only be left out."""
     key, text = f"shape {number}", shape.name or _("Shape %(number)d") % {"number": number}
     options = {kind.value: kind.label for kind in AreaKind}
@@ -188,7 +188,7 @@ def _ask_about(
     options[_LEAVE_OUT] = _("Leave it out")
     stated = str(shape.properties.get("kind") or "")
     answer = answers.get(key) or (_kind_among([stated]) if stated else kind_in_name(shape.name))
-    return sheets.Question(key, text, options, answer if answer in options else None)
+    return sheets.SheetQuestion(key, text, options, answer if answer in options else None)
 
 
 def _area(shape: Shape, incidents: Sequence[str], kind: str | None) -> AreaRecord:

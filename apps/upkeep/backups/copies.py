@@ -20,7 +20,7 @@ from apps.common.operating_system import delete_file, removable_drives
 from apps.common.storage.atomic_write import DRAFT, writing_whole
 from apps.common.storage.notes import read_note, write_note
 from apps.upkeep.backups.erasing import erased_people, erasures_in
-from apps.upkeep.backups.keeping import Kept, Occasion, everything_kept, kept_in
+from apps.upkeep.backups.keeping import KeptBackup, Occasion, everything_kept, kept_in
 
 COPY_BACKUPS = "upkeep.copy_backups"
 
@@ -56,7 +56,7 @@ def backup_folder() -> BackupFolder:
     return BackupFolder(**read_note(_NOTE))
 
 
-def copies_in_reach() -> list[Kept]:
+def copies_in_reach() -> list[KeptBackup]:
     return kept_in(folder) if (folder := backup_folder().find()) else []
 
 
@@ -156,7 +156,7 @@ def _others(target: Path) -> list[Path]:
     return [kept.path for kept in kept_in(target.parent) if kept.path != target]
 
 
-def _newest_own() -> Kept | None:
+def _newest_own() -> KeptBackup | None:
     """One from before a restore or an upgrade is not what the installation holds now."""
     usual = {Occasion.DAILY, Occasion.ON_REQUEST}
     return max((kept for kept in everything_kept() if kept.occasion in usual), default=None)

@@ -25,7 +25,7 @@ from apps.common.operating_system import delete_file, once_closed
 from apps.common.progress import Progress, no_progress
 from apps.common.storage.atomic_write import DRAFT
 from apps.deletions.models import Erasure
-from apps.upkeep.backups.keeping import Kept, Occasion, everything_kept, keep_backup
+from apps.upkeep.backups.keeping import KeptBackup, Occasion, everything_kept, keep_backup
 from apps.upkeep.backups.layout import is_intact, read_rows
 
 logger = logging.getLogger(__name__)
@@ -39,7 +39,7 @@ def erasures_in(backup: Path) -> set[UUID]:
     return set()
 
 
-def backups_with_erased_people() -> list[Kept]:
+def backups_with_erased_people() -> list[KeptBackup]:
     """Those made before someone was erased, the newest first."""
     erased = erased_people()
     backups = (kept for kept in reversed(everything_kept()) if kept.occasion != Occasion.DAMAGED)

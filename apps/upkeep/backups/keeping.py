@@ -39,7 +39,7 @@ class Occasion(StrEnum):
 
 
 @dataclass(frozen=True, order=True)
-class Kept:
+class KeptBackup:
     number: int
     made_at: datetime
     occasion: str
@@ -88,7 +88,7 @@ def _drop_oldest(occasion: Occasion) -> None:
         delete_file(kept.path)
 
 
-def newest_backup() -> Kept | None:
+def newest_backup() -> KeptBackup | None:
     backups = (kept for kept in everything_kept() if kept.occasion != Occasion.DAMAGED)
     return max(backups, default=None)
 
@@ -108,14 +108,16 @@ def last_backed_up() -> datetime | None:
     return max(past or times, default=None)
 
 
-def everything_kept() -> list[Kept]:
+def everything_kept() -> list[KeptBackup]:
     return kept_in(settings.BACKUP_DIR)
 
 
-def kept_in(folder: Path) -> list[Kept]:
+def kept_in(folder: Path) -> list[KeptBackup]:
     """In the order in which they were made. Those of version 0.1.0 have no number."""
     return sorted(
-        Kept(int(number or 0), datetime.strptime(stamp, _STAMP).replace(tzinfo=UTC), occasion, path)
+        KeptBackup(
+            int(number or 0), datetime.strptime(stamp, _STAMP).replace(tzinfo=UTC), occasion, path
+        )
         for path in folder.glob("mcidrill-*")
         for number, stamp, occasion in _NAME.findall(path.name)
     )

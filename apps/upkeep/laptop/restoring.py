@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
 from apps.upkeep.backups.copies import copies_in_reach
-from apps.upkeep.backups.keeping import Kept, Occasion, everything_kept
+from apps.upkeep.backups.keeping import KeptBackup, Occasion, everything_kept
 from apps.upkeep.backups.restoring import check_backup
 from apps.upkeep.laptop.orders import Action, Order, place_order
 
 
-def restorable_backups() -> list[Kept]:
+def restorable_backups() -> list[KeptBackup]:
     """On this laptop and in the backup folder, the newest first."""
     by_name = {kept.path.name: kept for kept in [*copies_in_reach(), *everything_kept()]}
     return sorted((x for x in by_name.values() if x.occasion != Occasion.DAMAGED), reverse=True)

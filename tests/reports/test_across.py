@@ -80,6 +80,14 @@ def test_trends_run_from_the_oldest_day(organisation, drill, later):
     }
 
 
+def test_a_quick_drill_is_charted_on_its_own_date(organisation, drill, later):
+    debriefed(drill, triage=tags(9, over=1))
+    debriefed(later, triage=tags(8, over=2))
+    organisation.drills.filter(pk=later.pk).update(is_quick=True, date=date(2020, 3, 4))
+    first, _second = History(organisation, False).trends[0].readings
+    assert (first.day, first.value) == (date(2020, 3, 4), 0.8)
+
+
 def test_unlike_things_never_share_a_line(organisation, drill, later):
     simulated = DrillFactory(organisation=organisation, is_simulated=True)
     for day, seconds, event in (

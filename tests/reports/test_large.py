@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils import timezone
 
 from apps.debriefs.domain.building import build_debrief
 from apps.debriefs.models import Debrief
@@ -11,9 +12,10 @@ from apps.drills.models import Drill
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.models import Action, Report
 from apps.runs.models import Run
+from apps.stations.domain.drills import set_up_for_day
 from tests.factories import DrillFactory
 from tests.large import MOST_BYTES, large_run
-from tests.reports.evidence import ASSIGNED, approved, command, debriefed, tags
+from tests.reports.evidence import ASSIGNED, approved, command, debriefed, fill_forms, tags
 
 pytestmark = pytest.mark.laptop  # a page's size is the same on any database
 TRENDS = reverse("reports:trends")
@@ -50,6 +52,28 @@ def test_progress_loads_no_whole_report_or_scenario(web, api, drill):
     assert [each["value"] for each in trends[0]["readings"]] == [0.9, 0.8]
     for column in ('debrief"."report"', 'debrief"."drafted"', 'run"."scenario"'):
         assert not [each["sql"] for each in queries if column in each["sql"]]
+
+
+def test_progress_takes_as_many_queries_for_four_days_as_for_two(web, organisation):
+    def count_with_two_more():
+        for _day in range(2):
+            drill = DrillFactory(organisation=organisation)
+            debriefed(drill, triage=tags(9, over=1))
+            fill_forms(drill, *[{"overall": ["7"]}] * 3)
+            rapid = set_up_for_day(drill)
+            for number, card in enumerate(rapid.cards.all()[:2]):
+                tag = card.result.category if number else "silver"
+                trainee = rapid.trainees.create(number=number + 1, name="Ada")
+                trainee.answers.create(card=card, tag=tag, given_at=timezone.now())
+        web.get(TRENDS)
+        with CaptureQueriesContext(connection) as queries:
+            history = web.get(TRENDS).context["history"]
+        return len(queries), {x.title: [y.value for y in x.readings] for x in history.trends}
+
+    (few, _values), (many, values) = count_with_two_more(), count_with_two_more()
+    assert many == few
+    assert values["Right tags in the rapid triage drill"] == [0.5] * 4
+    assert values["How was the day as a whole?"] == [7] * 4
 
 
 @pytest.mark.slow

@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Self
 from uuid import UUID
 
 from django.db import transaction
@@ -34,6 +35,12 @@ class Responses:
     """How many of the sealed forms a coordinator entered."""
     late: Counter[str]
     """For each question that was added while forms lay sealed, how many unseen ones came since."""
+
+    @classmethod
+    def from_stored(cls, evaluation: Evaluation) -> Self:
+        sealed, opened = evaluation.sealed, evaluation.opened
+        seen, late = sealed.get("seen", 0), Counter(sealed.get("late", {}))
+        return cls(Tally.from_json(sealed), Tally.from_json(opened), seen, late)
 
     def __len__(self) -> int:
         return len(self.sealed) + len(self.opened)
@@ -64,7 +71,7 @@ class Responses:
 
 
 def responses_of(drill: Drill) -> Responses:
-    return _responses(Evaluation.objects.filter(drill=drill).first() or Evaluation())
+    return Responses.from_stored(Evaluation.objects.filter(drill=drill).first() or Evaluation())
 
 
 def response_count(drill: Drill) -> int:
@@ -122,7 +129,7 @@ def changing_responses(drill: Drill) -> Iterator[Responses]:
     """A transaction in which no other form comes in, and no question changes."""
     with transaction.atomic():
         evaluation, _is_new = Evaluation.objects.select_for_update().get_or_create(drill=drill)
-        responses = _responses(evaluation)
+        responses = Responses.from_stored(evaluation)
         yield responses
         evaluation.sealed = responses.sealed.to_json() | {
             "seen": responses.seen,
@@ -130,13 +137,6 @@ def changing_responses(drill: Drill) -> Iterator[Responses]:
         }
         evaluation.opened = responses.opened.to_json()
         evaluation.save()
-
-
-def _responses(evaluation: Evaluation) -> Responses:
-    sealed, opened = Tally.from_json(evaluation.sealed), Tally.from_json(evaluation.opened)
-    return Responses(
-        sealed, opened, evaluation.sealed.get("seen", 0), Counter(evaluation.sealed.get("late", {}))
-    )
 
 
 def _add(drill: Drill, responses: Responses, tally: Tally, receipt: str, answers: Answers) -> bool:

@@ -1,16 +1,24 @@
 """The opened forms, added up question by question."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
 from apps.common.text import tidy
 from apps.drills.models import Drill
 from apps.evaluations.domain.questions import prompts_of
-from apps.evaluations.domain.responses import changing_responses, responses_of
+from apps.evaluations.domain.responses import (
+    FEWEST_TO_SHOW,
+    Responses,
+    changing_responses,
+    responses_of,
+)
 from apps.evaluations.domain.tally import Tally, comment_key
+from apps.evaluations.models import Evaluation
 from apps.evaluations.prompts import AnswerKind, Prompt
 
 
@@ -68,6 +76,17 @@ def results_of(drill: Drill) -> EvaluationResults:
         people_were_checked_in=attended > 0,
         questions=[_summarise(prompt, responses.visible) for prompt in prompts_of(drill)],
     )
+
+
+def list_ratings(drills: QuerySet[Drill]) -> Iterator[tuple[Drill, Summary]]:
+    """The scales that enough people answered, for many days at once and the oldest first."""
+    evaluations = Evaluation.objects.filter(drill__in=drills).select_related("drill")
+    ordered = evaluations.order_by("drill__date", "drill_id")
+    for each in ordered.prefetch_related("drill__evaluation_questions"):
+        tally = Responses.from_stored(each).visible
+        for prompt in prompts_of(each.drill):
+            if prompt.kind is AnswerKind.SCALE and tally.answered[prompt.key] >= FEWEST_TO_SHOW:
+                yield each.drill, _summarise(prompt, tally)
 
 
 def remove_comment(drill: Drill, question: str, answer: str) -> None:

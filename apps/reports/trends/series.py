@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import OuterRef, Q, Subquery
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
@@ -17,8 +17,7 @@ from apps.common.text.translation import gettext_noop
 from apps.debriefs.domain.building import debrief_state
 from apps.debriefs.models import Debrief
 from apps.drills.models import Drill
-from apps.evaluations.domain.responses import FEWEST_TO_SHOW
-from apps.evaluations.domain.results import results_of
+from apps.evaluations.domain.results import list_ratings
 from apps.objectives.terms import Rating
 from apps.reports.domain.figures import (
     Arrivals,
@@ -34,7 +33,7 @@ from apps.reports.trends.comparing import is_simulated, is_tabletop
 from apps.reports.trends.parts import PartTotals, find_part, parts_in, total_parts
 from apps.runs.models import Run
 from apps.runs.records.units import Split
-from apps.stations.domain.results import score_stations
+from apps.stations.domain.results import total_scores
 from apps.stations.models import RapidDrill
 
 _FEWEST_FOR_A_TREND = 2
@@ -104,7 +103,7 @@ def debriefs_of(organisation: Organisation) -> list[Debrief]:
     debriefs = debriefs.select_related("run__drill__organisation", "run__session").defer(
         "run__scenario"
     )
-    return list(debriefs.order_by("run__call", "run"))
+    return sorted(debriefs.order_by("run__call", "run"), key=_day_of)
 
 
 def prefers_simulated(organisation: Organisation) -> bool:
@@ -181,17 +180,19 @@ class History:
             if each.readings and len(each.all_readings) >= _FEWEST_FOR_A_TREND
         ]
 
-    @cached_property
-    def rated_days(self) -> list[RatedDay]:
-        """From each day's latest approved report, oldest first."""
+    def rated_days(self, most: int | None = None) -> list[RatedDay]:
+        """From the latest approved report of each of the last days, oldest first."""
         versions = Version.objects.in_force().filter(report__drill__organisation=self.organisation)
-        ordered = versions.select_related("report__drill").order_by("report__drill__date", "number")
-        latest = {each.report.drill: each.content for each in ordered.iterator(chunk_size=20)}
-        return [
-            RatedDay(drill, {x["title"]: Rating(x["rating"]) for x in content["objectives"]})
-            for drill, content in latest.items()
-            if content["is_simulated"] == self.simulated
-        ]
+        latest = versions.filter(report=OuterRef("report")).values("number")[:1]
+        versions = versions.filter(number=Subquery(latest)).select_related("report__drill")
+        # A version is large, so they are read a few at a time and only as far as needed.
+        ordered = versions.defer("report__figures").order_by("-report__drill__date", "-id")
+        days = (
+            RatedDay(each.report.drill, _ratings_in(each))
+            for each in ordered.iterator(chunk_size=10)
+            if each.content["is_simulated"] == self.simulated
+        )
+        return list(islice(days, most))[::-1]
 
     def _of_runs(self) -> Iterator[tuple[Trend, TrendValue]]:
         for debrief in self._chosen:
@@ -215,8 +216,9 @@ class History:
         drills = RapidDrill.objects.filter(
             simulated if self.simulated else ~simulated, organisation=self.organisation
         )
+        scores = total_scores(drills)
         for drill in drills.order_by("held_on", "id"):
-            if (score := score_stations(drill).score).tagged:
+            if (score := scores.get(drill.pk)) and score.tagged:
                 trend = Trend(
                     Subject.TRIAGE, _("Right tags in the rapid triage drill"), FigureUnit.SHARE
                 )
@@ -225,15 +227,19 @@ class History:
 
     def _of_forms(self) -> Iterator[tuple[Trend, TrendValue]]:
         drills = self.organisation.drills.filter(is_simulated=self.simulated)
-        for drill in drills.order_by("date", "id"):
-            for each in results_of(drill).questions:
-                if each.mean is not None and each.answered >= FEWEST_TO_SHOW:
-                    trend = Trend(Subject.RATINGS, each.prompt.text, FigureUnit.OUT_OF_TEN)
-                    yield trend, TrendValue(drill.date, drill.name, each.mean)
+        for drill, each in list_ratings(drills):
+            trend = Trend(Subject.RATINGS, each.prompt.text, FigureUnit.OUT_OF_TEN)
+            yield trend, TrendValue(drill.date, drill.name, each.mean)
+
+
+def _ratings_in(version: Version) -> dict[str, Rating]:
+    return {each["title"]: Rating(each["rating"]) for each in version.content["objectives"]}
 
 
 def _day_of(debrief: Debrief) -> date:
-    return debrief.run.call.astimezone(debrief.run.zone).date()
+    """A quick drill counts on the date that it was given, as its hours do."""
+    run = debrief.run
+    return run.drill.date if run.drill.is_quick else run.call.astimezone(run.zone).date()
 
 
 def _triage_readings(debrief: Debrief, counts: Any) -> Iterator[tuple[Trend, TrendValue]]:

@@ -28,6 +28,7 @@ from apps.runs.records.units import Split
 
 _ACTIONS_ON_A_PAGE = 50
 _READINGS_ON_A_PAGE = 200
+_RATED_DAYS = 6
 
 
 def actions(request: MemberRequest) -> HttpResponse:
@@ -75,7 +76,7 @@ def trends(request: MemberRequest) -> HttpResponse:
         subject: [(x, draw_trend(x.latest)) for x in history.trends if x.subject is subject]
         for subject in Subject
     }
-    days = [] if part else history.rated_days[-6:]
+    days = [] if part else history.rated_days(_RATED_DAYS)
     objectives = dict.fromkeys(title for day in reversed(days) for title in day.ratings)
     context = {
         "history": history,

@@ -10,7 +10,7 @@ from apps.common.text import natural_order
 from apps.scenarios.triage import Branch, Score, Verdict, score_tag, tally_verdicts
 from apps.stations.domain.answers import tags_of
 from apps.stations.domain.trainees import list_trainees
-from apps.stations.models import BaseCard, PracticeCard, RapidDrill, Trainee
+from apps.stations.models import Answer, BaseCard, Card, PracticeCard, RapidDrill, Trainee
 from apps.stations.rounds.cards import pathways_in
 from apps.stations.rounds.lessons import Mistake, lesson_for, teaching_point
 
@@ -114,6 +114,17 @@ def score_stations(drill: RapidDrill) -> StationResults:
         for card in cards
     ]
     return _gather(drill, marks)
+
+
+def total_scores(drills: Iterable[RapidDrill]) -> dict[int, Score]:
+    """The `score` of `score_stations`, by id, for each of many drills that has a tag."""
+    cards = Card.objects.filter(drill__in=drills).in_bulk()
+    answers = Answer.objects.filter(card__drill__in=drills).exclude(tag="")
+    verdicts = defaultdict(list)
+    for card_id, tag in answers.values_list("card", "tag"):
+        card = cards[card_id]
+        verdicts[card.drill_id].append(score_tag(Category(tag), right=card.result.category))
+    return {drill_id: tally_verdicts(each) for drill_id, each in verdicts.items()}
 
 
 def score_practice(drill: RapidDrill) -> StationResults:

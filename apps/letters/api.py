@@ -15,9 +15,9 @@ from apps.jobs.api import JobSerializer, file_or_job
 from apps.letters import access, serializers
 from apps.letters.domain import drafts
 from apps.letters.domain.files import Grouping, LetterFiles, fetch_merge_sheet, fetch_own_letter
-from apps.letters.domain.letters import letter_text, save_letter_text
+from apps.letters.domain.letters import Letter, letter_text, save_letter_text
 from apps.letters.domain.mailing import Mailing
-from apps.letters.domain.waivers import LetterLine, letter_lines, mark_waiver
+from apps.letters.domain.waivers import mark_waiver
 from apps.letters.models import LetterText
 
 _GROUPING = OpenApiParameter("grouping", str, OpenApiParameter.PATH, enum=[*map(str, Grouping)])
@@ -32,8 +32,8 @@ class LetterViewSet(DrillScoped, viewsets.GenericViewSet[Participant]):
     permission_classes = [IsCoordinator]
 
     @endpoint(many=True)
-    def list(self) -> Iterable[LetterLine]:
-        return letter_lines(access.get_letters(self.drill))
+    def list(self) -> Iterable[Letter]:
+        return access.get_letters(self.drill).letters
 
     @endpoint("get", detail=True, responses=PDF)
     def pdf(self, participant: Participant) -> HttpResponse:

@@ -13,14 +13,14 @@ class LetterTextSerializer(serializers.ModelSerializer[LetterText]):
 
 
 class LetterSerializer(serializers.Serializer[Any]):
-    participant = serializers.IntegerField(source="letter.participant.pk")
-    name = serializers.CharField(source="letter.name")
-    agency = serializers.CharField(source="letter.agency")
-    email = serializers.CharField(source="letter.email")
-    reports_at = serializers.DateTimeField(source="letter.reports_at", allow_null=True)
-    roles = serializers.CharField(source="letter.roles")
-    code = serializers.CharField(source="letter.link.code")
-    needs_waiver = serializers.BooleanField(source="letter.needs_waiver")
+    participant = serializers.IntegerField(source="participant.pk")
+    name = serializers.CharField()
+    agency = serializers.CharField()
+    email = serializers.CharField()
+    reports_at = serializers.DateTimeField(allow_null=True)
+    roles = serializers.CharField()
+    code = serializers.CharField(source="link.code")
+    needs_waiver = serializers.BooleanField()
     waiver_returned_on = serializers.DateField(allow_null=True)
 
 

@@ -11,12 +11,13 @@ from apps.accounts.api_views import FILE, ApiView, OrganisationScoped, endpoint
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.permissions import IsCoordinator
 from apps.common.errors import InputError
-from apps.common.storage.rows import Row
+from apps.common.storage.rows import set_values
 from apps.drills.access import get_drill
 from apps.training import serializers
 from apps.training.domain import courses
 from apps.training.domain.due import DueList, list_due
-from apps.training.domain.hours import HoursSelection, PersonHours, hours_download, list_hours
+from apps.training.domain.hours import HoursSelection, hours_download, list_hours
+from apps.training.domain.records import PersonHours
 from apps.training.models import Course, Provider, TrainingTarget
 
 
@@ -75,7 +76,7 @@ class ProviderView(_RecordsView):
     def patch(self, **values: Any) -> Provider:
         lock_organisation(self.organisation.pk)
         provider = courses.provider_of(self.organisation)
-        courses.save_provider(_changed(provider, values))
+        courses.save_provider(set_values(provider, values))
         return provider
 
 
@@ -93,15 +94,9 @@ class CourseView(_RecordsView):
         stored = {each.session_id: each for each in course.session_credits}
         if any(each.get("session_id") not in stored for each in session_credits):
             raise InputError(_("Each line needs a “session” of this day that is no break."))
-        changed = [_changed(stored[each["session_id"]], each) for each in session_credits]
-        courses.save_course(_changed(course, values), changed)
+        changed = [set_values(stored[each["session_id"]], each) for each in session_credits]
+        courses.save_course(set_values(course, values), changed)
         return self._course()
 
     def _course(self) -> Course:
         return courses.course_of(get_drill(self.organisation, self.kwargs["drill_id"]))
-
-
-def _changed(row: Row, values: dict[str, Any]) -> Row:
-    for name, value in values.items():
-        setattr(row, name, value)
-    return row

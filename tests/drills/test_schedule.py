@@ -1,5 +1,6 @@
 from datetime import date, time, timedelta
 from decimal import Decimal
+from itertools import combinations
 
 import icalendar
 import pytest
@@ -48,7 +49,8 @@ def test_the_three_standard_days(organisation, afternoon, scenarios, end, hours)
     assert (times(drill, "scenario"), times(drill)[-1]) == (scenarios, end)
     sessions = list(drill.sessions.all())
     assert training_hours(sessions) == Decimal(str(hours))
-    assert (schedule.find_overlaps(sessions), schedule.find_spoilers(sessions)) == ({}, [])
+    assert not any(one.overlaps(other) for one, other in combinations(sessions, 2))
+    assert schedule.find_spoilers(sessions) == []
 
 
 def test_a_night_drill_keeps_its_lengths_across_midnight_and_a_clock_change(organisation, web):
@@ -175,7 +177,7 @@ def test_a_reworded_checklist_item_keeps_its_key(organisation):
 def test_moving_a_session_into_the_morning_makes_room_and_drags_nothing_along(organisation, web):
     drill = plan(organisation)
     edit(web, field(drill, 2), start="10:40")
-    assert schedule.find_overlaps(drill.sessions.all()) == {}
+    assert not any(one.overlaps(other) for one, other in combinations(drill.sessions.all(), 2))
     assert times(drill, "scenario") == ["10:40-11:40", "13:50-14:50", "15:30-16:30"]
     assert times(drill, "tabletop") == ["11:40-12:30"]
 

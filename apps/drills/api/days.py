@@ -157,14 +157,14 @@ class PlanningViewSet(
     lookup_value_regex = "|".join(planning_points.TOPICS)
 
     @endpoint(many=True)
-    def list(self) -> Iterable[planning_points.Point]:
+    def list(self) -> Iterable[planning_points.PlanningTopic]:
         return planning_points.planning_points(self.drill)
 
     def get_object(self) -> Any:
         return planning_points.find_point(self.drill, self.kwargs["topic"])
 
     @endpoint(body=serializers.PlanningPointSerializer)
-    def update(self, point: planning_points.Point, **values: Any) -> object:
+    def update(self, point: planning_points.PlanningTopic, **values: Any) -> object:
         planning_points.save_point(self.drill, point.topic, **values)
         return self.get_object()
 

@@ -128,7 +128,7 @@ class ParticipantViewSet(DrillScoped, viewsets.ModelViewSet[Participant]):
 class DayUnitsViewSet(DrillScoped, viewsets.GenericViewSet[Session]):
     """Each scenario's resources, by its session's id, with the units that fill them."""
 
-    queryset = Session.objects.in_the_field().select_related("scenario", "drill")
+    queryset = Session.objects.in_the_field().select_related("drill")
     serializer_class = serializers.SessionUnitsSerializer
     permission_classes = [IsCoordinator]
 

@@ -13,9 +13,6 @@ from apps.accounts.permissions import (
 )
 from apps.agencies.fields import NameSerializerField
 from apps.agencies.models import Agency, Shift, Station, Unit
-from apps.drills.domain import (
-    schedule,
-)
 from apps.drills.domain.checklists import checklist_of
 from apps.drills.domain.crews import (
     Filling,
@@ -75,11 +72,11 @@ class SessionSerializer(serializers.ModelSerializer[Session]):
         ]
 
     def get_overlaps(self, session: Session) -> list[int]:
-        return [other.pk for other in self._overlaps.get(session.pk, [])]
+        return [each.pk for each in self._schedule if each != session and each.overlaps(session)]
 
     @cached_property
-    def _overlaps(self) -> dict[int, list[Session]]:
-        return schedule.find_overlaps(self.context["view"].drill.sessions.all())
+    def _schedule(self) -> list[Session]:
+        return list(self.context["view"].drill.sessions.all())
 
 
 class TimetableSerializer(serializers.Serializer[None]):

@@ -10,7 +10,7 @@ from apps.drills.domain.day_cast import DayCast, Holdings
 from apps.drills.domain.locking import changing_plan
 from apps.drills.domain.posts import Posts
 from apps.drills.models import Assignment, Drill, FormerRole, Participant, Session
-from apps.drills.roles import Experience, Holding, Place, Role, fill_lineup, objection_to
+from apps.drills.roles import Experience, Holding, Place, fill_lineup, objection_to
 from apps.drills.roles.vocabulary import COMMANDER
 
 # The second time round, each scenario is cast knowing the ones after it.
@@ -283,7 +283,7 @@ def _choose_cards(cast: DayCast, session: Session, places: Mapping[int, Place]) 
     own = {each.place for pk, each in held.items() if pk in places}
     cards.sort(key=lambda card: (card in own, card in holdings))
     for pk, place in places.items():
-        if place.card is None and place.role in {Role.PATIENT, Role.BYSTANDER}:
+        if place.card is None and place.role.is_acted:
             free = [x for x in cards if x.role is place.role and x not in chosen.values()]
             if not free:
                 message = _("“%(session)s” has no card left for %(name)s.")

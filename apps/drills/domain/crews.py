@@ -147,7 +147,7 @@ def _busy_during(session: Session) -> dict[int, Deployment]:
     return {
         each.unit_id: each
         for each in deployments.select_related("session__scenario")
-        if each.session.starts_at < session.ends_at and session.starts_at < each.session.ends_at
+        if each.session.overlaps(session)
         if each.session.scenario and each.resource in each.session.scenario.script.resources_by_name
     } | {each.unit_id: each for each in session.deployments.select_related("session")}
 

@@ -26,13 +26,7 @@ from apps.drills.models import Drill, Participant
 
 _YEARS = range(1980, 2200)
 _CASTING_RULES = ("casting", "responders_play_patients", "minors_play_up_to")
-_EDITABLE = [
-    *("name", "date", "place", "time_zone", "emergency_phrase", "radio_notes"),
-    *("leader_vest", "evaluator_vest", "shadow_vest", "prints_both_sides", "has_full_packets"),
-    *("kind", "sponsor", "grant", "protocol"),
-    "staff_vest",
-    *_CASTING_RULES,
-]
+_EDITABLE = [x.name for x in Drill._meta.fields if x.editable and not x.primary_key]
 
 
 @transaction.atomic

@@ -63,7 +63,7 @@ TOPICS: dict[str, tuple[StrOrPromise, StrOrPromise]] = {
 
 
 @dataclass(frozen=True)
-class Point:
+class PlanningTopic:
     topic: str
     title: StrOrPromise
     advice: StrOrPromise
@@ -71,14 +71,16 @@ class Point:
     note: str
 
 
-def planning_points(drill: Drill) -> list[Point]:
+def planning_points(drill: Drill) -> list[PlanningTopic]:
     stored = {each.topic: (each.is_done, each.note) for each in drill.planning_points.all()}
-    return [Point(topic, *TOPICS[topic], *stored.get(topic, (False, ""))) for topic in TOPICS]
+    return [
+        PlanningTopic(topic, *TOPICS[topic], *stored.get(topic, (False, ""))) for topic in TOPICS
+    ]
 
 
 def save_point(drill: Drill, topic: str, *, is_done: bool, note: str) -> None:
     drill.planning_points.update_or_create(topic=topic, defaults={"is_done": is_done, "note": note})
 
 
-def find_point(drill: Drill, topic: str) -> Point | None:
+def find_point(drill: Drill, topic: str) -> PlanningTopic | None:
     return next((each for each in planning_points(drill) if each.topic == topic), None)

@@ -69,7 +69,7 @@ class Posts:
     def allows(self, place: Place) -> bool:
         """Whether its role and its post go together."""
         if place.card is not None:
-            return place.card > 0 and place.role in {Role.PATIENT, Role.BYSTANDER}
+            return place.card > 0 and place.role.is_acted
         if place.post is None:
             return place.role is not Role.STAFF
         if place.post == Post.FIELD:

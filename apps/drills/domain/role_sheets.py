@@ -260,7 +260,7 @@ def _why_sitting_out(child: Candidate, name: str) -> str:
     objection = objection_to(child, Place(Role.PATIENT), child.age)
     if objection in {Objection.NO_CONSENT, Objection.NO_AGE}:
         return " ".join([objection.about(name), _("So they have no role.")])
-    if child.listed_as and child.listed_as.role not in {Role.PATIENT, Role.BYSTANDER}:
+    if child.listed_as and not child.listed_as.role.is_acted:
         return " ".join([Objection.CHILD.about(name), _("So they have no role.")])
     if child.oldest_part is not None:
         return _("%(name)s has no role: no card that they may play is free.") % {"name": name}

@@ -252,20 +252,12 @@ def _times_of(session: Session) -> list[object]:
     return [session.starts_at.isoformat(), session.minutes]
 
 
-def find_overlaps(sessions: Iterable[Session]) -> dict[int, list[Session]]:
-    """For each session that overlaps others, by its id, those others."""
-    listed = list(sessions)
-    overlaps = {
-        one.pk: [other for other in listed if other is not one and one.overlaps(other)]
-        for one in listed
-    }
-    return {pk: others for pk, others in overlaps.items() if others}
-
-
 def find_clashes(sessions: Sequence[Session]) -> dict[int, list[Session]]:
-    """As `find_overlaps`, without the groups that play side by side."""
-    overlaps = find_overlaps(sessions)
-    clashes = {x.pk: [y for y in overlaps.get(x.pk, []) if not x.is_beside(y)] for x in sessions}
+    """By id, what each session overlaps, apart from the groups that play beside it."""
+    clashes = {
+        x.pk: [y for y in sessions if x != y and x.overlaps(y) and not x.is_beside(y)]
+        for x in sessions
+    }
     return {pk: others for pk, others in clashes.items() if others}
 
 

@@ -30,7 +30,7 @@ class ResourcesForm(forms.Form):
         # By name, since a resource's number may be another's by the time that the form is sent.
         self._fillings = {
             session: {fingerprint([session.pk, x.name]): x for x in fillings_of(session, crews)}
-            for session in drill.sessions.in_the_field().select_related("scenario")
+            for session in drill.sessions.in_the_field()
         }
         for fillings in self._fillings.values():
             for key, each in fillings.items():

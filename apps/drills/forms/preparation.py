@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.common.web.edits import guard
 from apps.common.web.forms import DecimalInput
 from apps.drills.domain.checklists import checklist_of
-from apps.drills.domain.planning_points import Point
+from apps.drills.domain.planning_points import PlanningTopic
 from apps.drills.domain.posts import PostEntry
 from apps.drills.models import PackingItem
 from apps.drills.models.posts import LONGEST_POST_NAME, MOST_PLACES
@@ -88,7 +88,7 @@ class PointForm(forms.Form):
     is_done = forms.BooleanField(label=_("Settled"), required=False)
     note = forms.CharField(label=_("Note"), max_length=300, required=False)
 
-    def __init__(self, point: Point, data: Any = None) -> None:
+    def __init__(self, point: PlanningTopic, data: Any = None) -> None:
         super().__init__(data, initial={"is_done": point.is_done, "note": point.note})
         self.point = point
         guard(self)

@@ -1,6 +1,5 @@
 from django.contrib import messages
-from django.core.files.uploadedfile import UploadedFile
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -8,9 +7,9 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.common.documents.pdf import pdf_download, pdf_response
-from apps.common.errors import InputError
 from apps.common.storage.files import read_stored
 from apps.common.text.active_language import organisation_language
+from apps.common.web.imports import posted_file
 from apps.common.web.messages import reporting_refusal
 from apps.drills.access import drill_view, planner_view
 from apps.drills.lectures.decks import deck_of, objectives_of
@@ -87,7 +86,7 @@ def handout(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
 def upload_slides(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
     chosen = _lecture(lecture)
     with reporting_refusal(request):
-        upload = _upload(request, attachments.MOST_SLIDES_BYTES)
+        upload = posted_file(request, attachments.MOST_SLIDES_BYTES)
         attachment = attachments.attach_slides(drill, chosen, *upload)
         messages.success(request, _("Attached %(name)s.") % {"name": attachment.name})
     return redirect("lectures:list", drill.pk)
@@ -97,7 +96,9 @@ def upload_slides(request: MemberRequest, drill: Drill, lecture: str) -> HttpRes
 @planner_view
 def upload_policy(request: MemberRequest, drill: Drill) -> HttpResponse:
     with reporting_refusal(request):
-        policy = attachments.attach_policy(drill, *_upload(request, attachments.MOST_POLICY_BYTES))
+        policy = attachments.attach_policy(
+            drill, *posted_file(request, attachments.MOST_POLICY_BYTES)
+        )
         done = ngettext(
             "Attached %(name)s. It adds %(pages)d page to every packet.",
             "Attached %(name)s. It adds %(pages)d pages to every packet.",
@@ -135,10 +136,3 @@ def _lecture(value: str) -> Lecture:
     if value not in Lecture.values:
         raise Http404
     return Lecture(value)
-
-
-def _upload(request: HttpRequest, most_bytes: int) -> tuple[bytes, str]:
-    file = request.FILES.get("file")
-    if not isinstance(file, UploadedFile):
-        raise InputError(_("Choose a file first."))
-    return file.read(most_bytes + 1), file.name or ""

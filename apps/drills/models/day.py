@@ -19,8 +19,6 @@ from apps.drills.roles import Casting, Staffing
 from apps.scenarios.models import Scenario
 from apps.scenarios.scripts.spoilers import quotes_title
 
-casting_choices = Casting.choices
-
 
 @organisation_language()
 def usual_emergency_phrase() -> str:
@@ -90,7 +88,7 @@ class Drill(Deletable):
         _("staff's vests"), max_length=10, choices=VestColour, default=VestColour.PURPLE
     )
     casting = models.CharField(
-        _("how roles are given"), max_length=10, choices=casting_choices, default="rotation"
+        _("how roles are given"), max_length=10, choices=Casting.choices, default="rotation"
     )
     responders_play_patients = models.BooleanField(_("responders may play patients"), default=False)
     minors_play_up_to = models.PositiveSmallIntegerField(

@@ -13,7 +13,6 @@ from apps.drills.roles.vocabulary import FIELD_EVALUATOR, OBSERVER, RESPONDER, P
 ADULT_AGE = 18
 FITTING_YEARS = 3
 ANY_AGE = 120
-_ACTING = {Role.PATIENT, Role.BYSTANDER}
 
 
 class Experience(Labelled):
@@ -95,8 +94,8 @@ def objection_to(candidate: Candidate, place: Place, card_age: float | None) -> 
     if candidate.is_child:
         return _objection_to_child(candidate, place, card_age)
     listed = candidate.listed_as
-    if place.role in _ACTING:
-        is_actor = candidate.experience is Experience.NONE or (listed and listed.role in _ACTING)
+    if place.role.is_acted:
+        is_actor = candidate.experience is Experience.NONE or (listed and listed.role.is_acted)
         return None if is_actor or candidate.may_act else Objection.RESPONDER
     if place.role in {Role.OBSERVER, Role.STAFF}:
         return None
@@ -117,7 +116,7 @@ def can_be_cast(candidate: Candidate, place: Place, card_age: float | None) -> b
         return False
     listed = candidate.listed_as
     if candidate.is_child:
-        return listed is None or listed.role in _ACTING
+        return listed is None or listed.role.is_acted
     if candidate.is_listed_for(place) and candidate.has_own_place:
         return True
     if place.post == Post.DISPATCH and place.role is Role.LEADER and not candidate.rotates:
@@ -131,8 +130,8 @@ def can_be_cast(candidate: Candidate, place: Place, card_age: float | None) -> b
         return candidate.rotates or place.role is not Role.EVALUATOR
     if listed.post and listed.is_shared:
         return False
-    alike = (_ACTING, {Role.LEADER, Role.RESPONDER}, {listed.role})
-    return any({listed.role, place.role} <= each for each in alike)
+    one, other = listed.role, place.role
+    return one is other or (one.is_acted and other.is_acted) or (one.is_tested and other.is_tested)
 
 
 def spare_place(candidate: Candidate) -> Place:

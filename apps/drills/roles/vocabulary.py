@@ -27,6 +27,11 @@ class Role(Labelled):
         return self in {Role.LEADER, Role.RESPONDER}
 
     @property
+    def is_acted(self) -> bool:
+        """Whether it is played from a card."""
+        return self in {Role.PATIENT, Role.BYSTANDER}
+
+    @property
     def is_crowd(self) -> bool:
         """Whether its holders have neither posts nor cards."""
         return self in {Role.RESPONDER, Role.OBSERVER}

@@ -104,7 +104,7 @@ def read_role(text: str, posts: Iterable[Place] = ()) -> Place | None:
     for role, pattern in _ROLES.items():
         if _has(_or_foreign(role, pattern), words):
             number = re.search(r"^\D+ ([1-9][0-9]{0,3})$", words)
-            has_card = role in {Role.PATIENT, Role.BYSTANDER} and not _has("aged?|alter|eta", words)
+            has_card = role.is_acted and not _has("aged?|alter|eta", words)
             return Place(role, card=int(number[1]) if number and has_card else None)
     return OBSERVER if _has("watch(ing)?", words) else None
 

@@ -43,11 +43,8 @@ def edit(request: MemberRequest, post: str | None = None) -> HttpResponse:
 
     def save() -> None:
         data = form.cleaned_data
-        name, places, items = (
-            data["name"],
-            data.get("places") or 0,
-            read_items(data.get("items", "")),
-        )
+        name, places = data["name"], data.get("places") or 0
+        items = read_items(data.get("items", ""))
         if entry:
             own_posts.change_post(organisation, entry.post, name, places=places, items=items)
         else:

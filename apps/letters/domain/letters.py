@@ -1,11 +1,10 @@
 """What each person is told before the day. It is made without reading any scenario."""
 
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import date, datetime, time
 from functools import cached_property
 
 from django.conf import settings
-from django.db import transaction
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -15,18 +14,17 @@ from apps.common.errors import InputError
 from apps.common.storage.rows import save_copy
 from apps.common.text import one_line, tidy
 from apps.common.text.active_language import organisation_language
+from apps.drills.domain.attendance import ONLOOKERS
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.papers import note_roles_out
 from apps.drills.domain.personal_links import personal_links
-from apps.drills.domain.posts import Posts
 from apps.drills.domain.schedule import moment_on
 from apps.drills.models import Drill, Participant, Session
-from apps.drills.roles import Place, Role
+from apps.drills.roles import Place
 from apps.letters.domain import samples
 from apps.letters.domain.addresses import first_address
-from apps.letters.models import LetterText
+from apps.letters.models import LetterText, ReturnedWaiver
 
-_ACTING = {Role.PATIENT, Role.BYSTANDER}
 _MOST_ROLES = 4
 _LONGEST_IN_FULL_TYPE = 1000
 
@@ -68,6 +66,7 @@ class Letter:
     places: list[tuple[Session, Place]]
     listed_as: Place | None
     """What the day's list has them down for."""
+    waiver_returned_on: date | None
 
     @property
     def name(self) -> str:
@@ -89,14 +88,14 @@ class Letter:
     def comes_to_act(self) -> bool:
         """Unlike a responder who plays a patient in turn."""
         if self.listed_as:
-            return self.listed_as.role in _ACTING
+            return self.listed_as.role.is_acted
         if self.participant.person.responds_on(self.day.drill.date):
             return False
-        return all(place.role in {*_ACTING, Role.OBSERVER} for _session, place in self.places)
+        return all(place.role in ONLOOKERS for _session, place in self.places)
 
     @property
     def acts(self) -> bool:
-        return self.comes_to_act or any(place.role in _ACTING for _session, place in self.places)
+        return self.comes_to_act or any(place.role.is_acted for _session, place in self.places)
 
     @property
     def needs_waiver(self) -> bool:
@@ -192,18 +191,14 @@ class DayLetters:
 
     def __init__(self, drill: Drill) -> None:
         self.drill, self.text = drill, letter_text(drill)
-        self._cast, self._sessions = DayCast(drill), list(drill.sessions.all())
-        coming = [each for each in self._cast.participants.values() if each.is_coming]
-        posts = Posts(drill.organisation_id)
+        self._cast = cast = DayCast(drill)
+        self._sessions = list(drill.sessions.all())
+        coming = [each for each in cast.participants.values() if each.is_coming]
+        waivers = ReturnedWaiver.objects.filter(participant__drill=drill)
+        returned = dict(waivers.values_list("participant", "returned_on"))
         self.letters = [
-            Letter(
-                self,
-                participant,
-                link,
-                self._cast.roles_of(participant),
-                posts.place(participant.role),
-            )
-            for participant, link in zip(coming, personal_links(drill, coming), strict=True)
+            Letter(self, x, link, cast.roles_of(x), cast.listed_places[x.pk], returned.get(x.pk))
+            for x, link in zip(coming, personal_links(drill, coming), strict=True)
         ]
 
     def find(self, participant_id: int) -> Letter | None:
@@ -253,7 +248,6 @@ class DayLetters:
         }
         return [gap for gap, is_there in found.items() if is_there]
 
-    @transaction.atomic
     def note_handed_out(self, letters: list[Letter]) -> None:
         """From now on, a change of these people's roles is listed for someone to tell them."""
         note_roles_out(self._cast, [each.participant for each in letters if each.places])
@@ -265,4 +259,4 @@ class DayLetters:
 
 def _title(place: Place) -> str:
     """An actor's card is left out: even its number tells how many patients there are."""
-    return _("Actor") if place.role in _ACTING else place.title
+    return _("Actor") if place.role.is_acted else place.title

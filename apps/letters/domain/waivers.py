@@ -1,6 +1,5 @@
 """Ticking off the waivers that have come back."""
 
-from dataclasses import dataclass
 from datetime import date
 
 from django.db import transaction
@@ -11,20 +10,7 @@ from apps.drills.domain.casting import Move
 from apps.drills.domain.directory import save_person
 from apps.drills.domain.locking import as_stored, lock_directory
 from apps.drills.models import Participant
-from apps.letters.domain.letters import DayLetters, Letter
 from apps.letters.models import ReturnedWaiver
-
-
-@dataclass(frozen=True)
-class LetterLine:
-    letter: Letter
-    waiver_returned_on: date | None
-
-
-def letter_lines(day: DayLetters) -> list[LetterLine]:
-    waivers = ReturnedWaiver.objects.filter(participant__drill=day.drill)
-    returned = dict(waivers.values_list("participant", "returned_on"))
-    return [LetterLine(each, returned.get(each.participant.pk)) for each in day.letters]
 
 
 def waiver_returned_on(participant: Participant) -> date | None:

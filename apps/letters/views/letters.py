@@ -22,28 +22,24 @@ from apps.letters.domain import samples
 from apps.letters.domain.files import LetterFiles, fetch_merge_sheet, fetch_own_letter
 from apps.letters.domain.letters import letter_text, save_letter_text
 from apps.letters.domain.mailing import mail_needing_a_look
-from apps.letters.domain.waivers import letter_lines, mark_waiver
+from apps.letters.domain.waivers import mark_waiver
 from apps.letters.forms import LetterTextForm
 
 
 @planner_view
 def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
     day = get_letters(drill)
-    lines = letter_lines(day)
-    shown = [
-        (x.letter.participant.pk, x.letter.name, x.letter.agency, x.letter.is_minor) for x in lines
-    ]
-    waivers = [(x.letter.needs_waiver, x.waiver_returned_on) for x in lines]
+    shown = [(x.participant.pk, x.name, x.agency, x.is_minor) for x in day.letters]
+    waivers = [(x.needs_waiver, x.waiver_returned_on) for x in day.letters]
     mail_news = mail_needing_a_look(day)
     heading = drill.name, drill.date, drill.place
     request.stamp = fingerprint(repr([heading, shown, waivers, day.gaps, mail_news]))
     if has_seen(request, request.stamp):
         return no_change()
-    asked = [each for each in lines if each.letter.needs_waiver]
+    asked = [each for each in day.letters if each.needs_waiver]
     context = {
         "drill": drill,
         "day": day,
-        "lines": lines,
         "mail_news": mail_news,
         "waivers_asked": len(asked),
         "waivers_returned": sum(bool(each.waiver_returned_on) for each in asked),

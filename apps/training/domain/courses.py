@@ -10,7 +10,7 @@ from django.utils import timezone
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common.deletable import including_deleted
-from apps.common.storage.rows import save_copy
+from apps.common.storage.rows import save_copy, set_values
 from apps.drills.domain.locking import as_stored, lock_day
 from apps.drills.models import Drill, Person, Session
 from apps.training.models import Course, Provider, SessionCredit, credit_of
@@ -60,10 +60,8 @@ def course_of(drill: Drill) -> Course:
 
 def accreditation_of(drill: Drill, provider: Provider) -> Accreditation:
     """With the organisation's `provider` as it was on that day."""
-    course, then = course_of(drill), copy(provider)
-    for name, value in course.former_provider.items():
-        setattr(then, name, value)
-    return Accreditation(course, then)
+    course = course_of(drill)
+    return Accreditation(course, set_values(copy(provider), course.former_provider))
 
 
 @transaction.atomic

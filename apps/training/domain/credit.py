@@ -71,9 +71,7 @@ def earned_time(
 
 def _is_another_groups(session: Session, own: Sequence[Session]) -> bool:
     """Others play it, while they play one of their `own`."""
-    return session.is_cast and any(  # type: ignore[attr-defined]
-        each.starts_at < session.ends_at and session.starts_at < each.ends_at for each in own
-    )
+    return session.is_cast and any(map(session.overlaps, own))  # type: ignore[attr-defined]
 
 
 def _share_out(hours: Decimal, times: Mapping[str, timedelta]) -> dict[str, Decimal]:

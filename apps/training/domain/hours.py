@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -20,7 +19,7 @@ from apps.common.web.imports import sheet_download
 from apps.drills.domain.namesakes import real_people
 from apps.drills.models import Participant, Person
 from apps.drills.models.people import AFFILIATION
-from apps.training.domain.records import Attendance, add_by_topic, attendances_of
+from apps.training.domain.records import Attendance, PersonHours, add_by_topic, attendances_of
 
 _WHO = ("name", "licence", "licence expires", "qualification", "agency", "station", "unit", "shift")
 _DAY = ("date", "course", "course number", "provider", "provider number", "instructor", "roles")
@@ -43,29 +42,6 @@ class HoursSelection:
     def title(self) -> str:
         said = [_("Hours"), self.agency, self.shift, self.first, self.last]
         return " ".join(map(str, filter(None, said)))
-
-
-@dataclass(frozen=True)
-class PersonHours:
-    person: Person
-    attendances: list[Attendance]
-    """Those that earned hours, oldest first."""
-
-    @property
-    def hours(self) -> Decimal:
-        return sum((each.hours for each in self.attendances), Decimal())
-
-    @property
-    def drills(self) -> int:
-        return len(self.attendances)
-
-    @property
-    def by_topic(self) -> dict[str, Decimal]:
-        return add_by_topic(self.attendances)
-
-    @property
-    def topic_hours(self) -> list[tuple[str, Decimal]]:
-        return sorted(self.by_topic.items())
 
 
 def list_hours(organisation: Organisation, selection: HoursSelection) -> list[PersonHours]:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from apps.drills.domain.attendance import is_trainee
+from apps.drills.domain.attendance import check_everyone_in, is_trainee
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, Participant
 from apps.runs.domain.changes import locked_with_day
@@ -93,9 +93,7 @@ def enter_tags(run: Run, tags: Iterable[GivenTag]) -> None:
 
 def _check_trainees_in(drill: Drill) -> QuerySet[Participant]:
     """Check in all but the no-shows. Gives those of them who earn hours."""
-    drill.participants.filter(status=Participant.Status.EXPECTED).update(
-        status=Participant.Status.PRESENT
-    )
+    check_everyone_in(drill)
     present = drill.participants.attended().select_related("person").prefetch_related("assignments")
     trainees = [each.pk for each in present if is_trainee(each)]
     return drill.participants.filter(pk__in=trainees)

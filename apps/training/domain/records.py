@@ -96,19 +96,31 @@ class FieldTriage:
 
 
 @dataclass(frozen=True)
-class TrainingRecord:
+class PersonHours:
     person: Person
     attendances: list[Attendance]
-    triage: list[TriageResult]
-    field_triage: list[FieldTriage]
 
     @property
     def hours(self) -> Decimal:
         return sum((each.hours for each in self.attendances), Decimal())
 
     @property
+    def drills(self) -> int:
+        return len(self.attendances)
+
+    @property
+    def by_topic(self) -> dict[str, Decimal]:
+        return add_by_topic(self.attendances)
+
+    @property
     def topic_hours(self) -> list[tuple[str, Decimal]]:
-        return sorted(add_by_topic(self.attendances).items())
+        return sorted(self.by_topic.items())
+
+
+@dataclass(frozen=True)
+class TrainingRecord(PersonHours):
+    triage: list[TriageResult]
+    field_triage: list[FieldTriage]
 
 
 def add_by_topic(attendances: Iterable[Attendance]) -> dict[str, Decimal]:

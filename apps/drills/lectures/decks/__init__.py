@@ -38,11 +38,11 @@ def deck_of(drill: Drill, lecture: Lecture) -> list[Slide]:
         _("Allow 15 to 20 minutes. Read out the objectives: the afternoon will test them."),
         "opening",
     )
-    names = Posts(drill.organisation_id).names
+    labels = {each.post: each.post.label for each in Posts(drill.organisation_id)}
     match lecture:
         case Lecture.COMMAND:
-            return [opening, *command_slides(examples_of(drill), names)]
+            return [opening, *command_slides(examples_of(drill), labels)]
         case Lecture.POLICY:
-            return [opening, *policy_slides(policy_of(drill), drill.emergency_phrase, names)]
+            return [opening, *policy_slides(policy_of(drill), drill.emergency_phrase, labels)]
         case Lecture.TRIAGE:
             return [opening, *triage_slides(protocols_in(drill.protocol), examples_of(drill))]

@@ -10,8 +10,8 @@ from apps.drills.roles import Post
 from apps.drills.roles.posts import CHECKLIST_POSTS
 
 
-def command_slides(examples: Examples, names: Mapping[str, str]) -> list[Slide]:
-    """`names` has the organisation's own for its posts."""
+def command_slides(examples: Examples, labels: Mapping[Post, str]) -> list[Slide]:
+    """`labels` has what the organisation calls its posts."""
     return [
         Slide(
             _("More patients than hands"),
@@ -35,7 +35,7 @@ def command_slides(examples: Examples, names: Mapping[str, str]) -> list[Slide]:
                 "from triage to the ambulance, then one request from a leader to dispatch."
             ),
             "structure",
-            posts={post.value: _in_lines(post.named(names)) for post in CHECKLIST_POSTS},
+            posts={post.value: _in_lines(post, labels[post]) for post in CHECKLIST_POSTS},
         ),
         Slide(
             _("One job for each post"),
@@ -43,22 +43,13 @@ def command_slides(examples: Examples, names: Mapping[str, str]) -> list[Slide]:
             layout="table",
             rows=(
                 (_("Post"), _("Answers for")),
+                (labels[Post.COMMAND], _("Safety, the plan, resources, and every unfilled post")),
+                (labels[Post.TRIAGE], _("Finding, tagging and counting every patient")),
+                (labels[Post.EXTRICATION], _("Bringing patients out, red first")),
+                (labels[Post.TREATMENT], _("Care by colour, re-triage, and who leaves next")),
+                (labels[Post.TRANSPORT], _("Vehicles, hospitals, and the log of who went where")),
                 (
-                    Post.COMMAND.named(names).label,
-                    _("Safety, the plan, resources, and every unfilled post"),
-                ),
-                (Post.TRIAGE.named(names).label, _("Finding, tagging and counting every patient")),
-                (Post.EXTRICATION.named(names).label, _("Bringing patients out, red first")),
-                (
-                    Post.TREATMENT.named(names).label,
-                    _("Care by colour, re-triage, and who leaves next"),
-                ),
-                (
-                    Post.TRANSPORT.named(names).label,
-                    _("Vehicles, hospitals, and the log of who went where"),
-                ),
-                (
-                    Post.DISPATCH.named(names).label,
+                    labels[Post.DISPATCH],
                     _("Sending help, warning hospitals, and keeping the times"),
                 ),
             ),
@@ -106,10 +97,9 @@ def command_slides(examples: Examples, names: Mapping[str, str]) -> list[Slide]:
                 (_("One"), _("Command, then triage")),
                 (
                     _("Two"),
-                    _("One keeps command. The other takes %s")
-                    % Post.TRIAGE_EXTRICATION.named(names).label,
+                    _("One keeps command. The other takes %s") % labels[Post.TRIAGE_EXTRICATION],
                 ),
-                (_("Three"), _("The third takes %s") % Post.TREATMENT_TRANSPORT.named(names).label),
+                (_("Three"), _("The third takes %s") % labels[Post.TREATMENT_TRANSPORT]),
                 (
                     pgettext("than three people", "More"),
                     _("Split the double posts. Everyone else joins a leader's team"),
@@ -141,6 +131,6 @@ def command_slides(examples: Examples, names: Mapping[str, str]) -> list[Slide]:
     ]
 
 
-def _in_lines(post: Post) -> list[str]:
+def _in_lines(post: Post, label: str) -> list[str]:
     """For its box in the chart. The commander's is the wide one."""
-    return textwrap.wrap(post.label, 22 if post == Post.COMMAND else 13)
+    return textwrap.wrap(label, 22 if post == Post.COMMAND else 13)

@@ -12,7 +12,7 @@ from apps.drills.roles import Post
 
 
 def policy_slides(
-    policy: Attachment | None, emergency_phrase: str, names: Mapping[str, str]
+    policy: Attachment | None, emergency_phrase: str, labels: Mapping[Post, str]
 ) -> list[Slide]:
     where = (
         _("Open “%(name)s”, in your packet.") % {"name": policy.name.rpartition(".")[0]}
@@ -49,30 +49,12 @@ def policy_slides(
             layout="table",
             rows=(
                 (_("Post"), _("Says, without being asked")),
-                (
-                    Post.COMMAND.named(names).label,
-                    _("The first report, then an update as things change"),
-                ),
-                (
-                    Post.TRIAGE.named(names).label,
-                    _("The count by colour, and that the whole scene is swept"),
-                ),
-                (
-                    Post.EXTRICATION.named(names).label,
-                    _("Who is trapped, and when everyone is out"),
-                ),
-                (
-                    Post.TREATMENT.named(names).label,
-                    _("Who is ready to leave, and who has got worse"),
-                ),
-                (
-                    Post.TRANSPORT.named(names).label,
-                    _("Who went where, and when the last red has left"),
-                ),
-                (
-                    Post.DISPATCH.named(names).label,
-                    _("What is coming, when, and what cannot be had"),
-                ),
+                (labels[Post.COMMAND], _("The first report, then an update as things change")),
+                (labels[Post.TRIAGE], _("The count by colour, and that the whole scene is swept")),
+                (labels[Post.EXTRICATION], _("Who is trapped, and when everyone is out")),
+                (labels[Post.TREATMENT], _("Who is ready to leave, and who has got worse")),
+                (labels[Post.TRANSPORT], _("Who went where, and when the last red has left")),
+                (labels[Post.DISPATCH], _("What is coming, when, and what cannot be had")),
             ),
         ),
         Slide(
@@ -98,8 +80,8 @@ def policy_slides(
                     pgettext("heading of a time", "Arrived"),
                     _("Task given"),
                 ),
-                (_("Engine 3"), "13:04", "13:12", "13:11", Post.EXTRICATION.named(names).label),
-                (_("Ambulance 2"), "13:04", "13:20", "13:22", Post.TRANSPORT.named(names).label),
+                (_("Engine 3"), "13:04", "13:12", "13:11", labels[Post.EXTRICATION]),
+                (_("Ambulance 2"), "13:04", "13:20", "13:22", labels[Post.TRANSPORT]),
                 (_("Helicopter"), "13:06", "13:30", "", ""),
             ),
         ),

@@ -42,7 +42,6 @@ def make_printable(data: bytes, name: str, *, paper: str, encoding: str | None =
     """The content decides how a file is read. Raises `InputError` if it cannot be printed."""
     path = PurePosixPath(name)
 
-    @organisation_language()
     def typeset(**content: object) -> tuple[bytes, int]:
         context = {"title": path.stem, "blocks": (), "lines": (), **content}
         return rewrite_pdf(

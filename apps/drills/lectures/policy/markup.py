@@ -54,7 +54,9 @@ class Numbering:
 
         def format_number(place: re.Match[str]) -> str:
             at = int(place[1]) - 1
-            return _spell(counts.get(at, _start(shapes[at])), value(shapes[at], "w:numFmt"))
+            return _format_counter(
+                counts.get(at, _start(shapes[at])), value(shapes[at], "w:numFmt")
+            )
 
         return re.sub(r"%([1-9])", format_number, value(shapes[level], "w:lvlText")[:60])
 
@@ -73,7 +75,7 @@ def _start(shape: Any) -> int:
     return int(value(shape, "w:start", "1"))
 
 
-def _spell(number: int, style: str) -> str:
+def _format_counter(number: int, style: str) -> str:
     if style == "none":
         return ""
     if not style.endswith(("Letter", "Roman")) or not 0 < number <= _LARGEST_ROMAN:

@@ -7,12 +7,8 @@ from apps.accounts.models import Organisation
 from apps.common.deletable import VisibleManager
 from apps.common.fields import OrderedJSONField
 from apps.common.text.languages import SOURCE_LANGUAGE
-from apps.debriefs.figures.heat import Backdrop
 from apps.debriefs.report import review
 from apps.debriefs.report.shape import RULES, trend_figures
-from apps.debriefs.report.upgrading import upgrade_report
-from apps.hospitals.domain.backgrounds import grey_backdrop
-from apps.hospitals.domain.network_cache import network_of
 from apps.runs.models import Run
 
 
@@ -20,6 +16,9 @@ class ReportField(OrderedJSONField):
     """Gives today's keys to a report that an earlier version stored, however it came back."""
 
     def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
+        # Imported here because it loads the analysis, which most commands do without.
+        from apps.debriefs.report.upgrading import upgrade_report
+
         stored = super().from_db_value(value, expression, connection)
         return stored and upgrade_report(stored)
 
@@ -73,15 +72,6 @@ class Debrief(models.Model):
         """Once the positions are erased, it is all that is left of them and stays as it is."""
         is_behind = self.revision != self.run.revision or self.needs_rewriting
         return is_behind and not self.run.positions_erased_at
-
-    @property
-    def backdrop(self) -> Backdrop | None:
-        """A real run was not played in the demo's made-up town."""
-        network = network_of(self.organisation)
-        is_real = not (self.run.is_simulated or self.run.drill.is_simulated)
-        if network and network.is_simulated and is_real:
-            return None
-        return grey_backdrop(self.organisation)
 
 
 class Reference(models.Model):

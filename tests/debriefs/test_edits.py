@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from apps.debriefs.domain.archive import export_run, import_run
 from apps.debriefs.domain.building import find_debrief, renew_old_debriefs
+from apps.debriefs.domain.printing import backdrop_of
 from apps.debriefs.domain.reviewing import add_finding, change_finding
 from apps.debriefs.folders import FolderLog, RunFolder, open_folder, write_folder
 from apps.debriefs.models import Debrief
@@ -199,4 +200,4 @@ def test_only_a_simulated_run_is_drawn_on_the_made_up_town(web, organisation, wo
     run = import_run(RunFolder(record, [patient("P1")], logs), organisation)
     work()
     assert ("made-up town" in web.get(f"/runs/{run.pk}/debrief/replay/").text) == is_simulated
-    assert (find_debrief(run).backdrop is not None) == is_simulated
+    assert (backdrop_of(run) is not None) == is_simulated

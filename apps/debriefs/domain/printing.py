@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from apps.common.documents.pdf import render_pdf
 from apps.common.progress import Progress
 from apps.common.text.active_language import using_language
+from apps.debriefs.figures.heat import Backdrop
 from apps.debriefs.models import Debrief
 from apps.debriefs.presentation.layout import render_printable
 from apps.documents.domain import Recipe, documents_job, request_documents
-from apps.hospitals.domain.backgrounds import base_map_version
+from apps.hospitals.domain.backgrounds import base_map_version, grey_backdrop
+from apps.hospitals.domain.network_cache import network_of
 from apps.jobs.models import Job
 from apps.runs.models import Run
 
@@ -40,13 +42,21 @@ class PrintedDebrief:
                 debrief.report,
                 self.debrief.organisation.paper,
                 self.debrief.organisation.units,
-                self.debrief.backdrop,
+                backdrop_of(self.debrief.run),
                 is_annex=self.is_annex,
                 is_outdated=self.is_outdated,
             )
 
     def _render(self, progress: Progress) -> bytes:
         return render_pdf(self.html())
+
+
+def backdrop_of(run: Run) -> Backdrop | None:
+    """A real run was not played in the demo's made-up town."""
+    network = network_of(run.drill.organisation)
+    if network and network.is_simulated and not (run.is_simulated or run.drill.is_simulated):
+        return None
+    return grey_backdrop(run.drill.organisation)
 
 
 def annex_of(debrief: Debrief) -> PrintedDebrief:

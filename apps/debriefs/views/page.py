@@ -29,6 +29,7 @@ from apps.debriefs.access import get_debrief
 from apps.debriefs.domain import reviewing
 from apps.debriefs.domain.archive import import_run
 from apps.debriefs.domain.building import debrief_state, retry_debrief, stamp_of
+from apps.debriefs.domain.printing import backdrop_of
 from apps.debriefs.domain.references import renew_standards
 from apps.debriefs.domain.reviewing import lapsed_edits
 from apps.debriefs.domain.room import SHARED_DEBRIEF, debrief_link, share_debrief
@@ -210,7 +211,7 @@ def _page_context(request: HttpRequest, run: Run, *, is_editing: bool = False) -
     state = debrief_state(run)
     context = {"run": run, "state": state, "stamp": stamp_of(run, state)}
     if debrief := state.debrief:
-        report, units, backdrop = debrief.report, debrief.organisation.units, debrief.backdrop
+        report, units, backdrop = debrief.report, debrief.organisation.units, backdrop_of(run)
         paging = Paging(request.GET.dict())
         if "annex" in request.GET:
             return context | present_annex(report, units, backdrop, paging)

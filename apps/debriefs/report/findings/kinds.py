@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Self
 
 from apps.common.categories import category_words
 from apps.common.text.translation import gettext as _
+from apps.common.text.translation import gettext_noop
 from apps.debriefs.report.findings.keys import finding_key
 from apps.debriefs.report.formatting import format_patients
 from apps.debriefs.report.review import FindingTopic
@@ -15,38 +17,50 @@ from apps.debriefs.report.shape import Finding, Limitation
 class FindingKind(StrEnum):
     """The worst first, then what went well in the order in which it is shown."""
 
-    DIED_WAITING = "died_waiting"
-    UNDER_TRIAGE = "under_triage"
-    NOT_REACHED = "not_reached"
-    UNACCOUNTED = "unaccounted"
-    LEFT_EARLY = "left_early"
-    LONG_WAIT = "long_wait"
-    GOT_WORSE = "got_worse"
-    OVERLOADED = "overloaded"
-    WRONG_AREA = "wrong_area"
-    MISSED_TARGET = "missed_target"
-    OVER_TRIAGE = "over_triage"
-    NOT_DONE = "not_done"
+    DIED_WAITING = "died_waiting", FindingTopic.TREATMENT, gettext_noop("Died waiting")
+    UNDER_TRIAGE = "under_triage", FindingTopic.TRIAGE, gettext_noop("Under-triage")
+    NOT_REACHED = "not_reached", FindingTopic.TRIAGE, gettext_noop("Not reached")
+    UNACCOUNTED = "unaccounted", FindingTopic.HOSPITALS, gettext_noop("Never accounted for")
+    LEFT_EARLY = "left_early", FindingTopic.TRANSPORT, gettext_noop("Left before the most urgent")
+    LONG_WAIT = "long_wait", FindingTopic.TRANSPORT, gettext_noop("Long wait for transport")
+    GOT_WORSE = "got_worse", FindingTopic.TREATMENT, gettext_noop("Got worse while waiting")
+    OVERLOADED = "overloaded", FindingTopic.HOSPITALS, gettext_noop("Hospital over capacity")
+    WRONG_AREA = "wrong_area", FindingTopic.TREATMENT, gettext_noop("Wrong area")
+    MISSED_TARGET = "missed_target", FindingTopic.COMMAND, gettext_noop("Missed time target")
+    OVER_TRIAGE = "over_triage", FindingTopic.TRIAGE, gettext_noop("Over-triage")
+    NOT_DONE = "not_done", FindingTopic.COMMAND, gettext_noop("Left undone")
 
-    DECLINE_PREVENTED = "decline_prevented"
-    ACCURATE_TRIAGE = "accurate_triage"
-    REDS_FIRST = "reds_first"
-    TARGETS_MET = "targets_met"
-    EVERYONE_REACHED = "everyone_reached"
-    TAG_CORRECTED = "tag_corrected"
-    WITHIN_CAPACITY = "within_capacity"
-    ALL_ACCOUNTED_FOR = "all_accounted_for"
-    QUICK_LOADING = "quick_loading"
-    RIGHT_AREAS = "right_areas"
-    CHECKLIST_DONE = "checklist_done"
+    DECLINE_PREVENTED = "decline_prevented", FindingTopic.TREATMENT, gettext_noop("Treated in time")
+    ACCURATE_TRIAGE = "accurate_triage", FindingTopic.TRIAGE, gettext_noop("Accurate triage")
+    REDS_FIRST = "reds_first", FindingTopic.TRANSPORT, gettext_noop("%(Red)s patients first")
+    TARGETS_MET = "targets_met", FindingTopic.COMMAND, gettext_noop("Time targets met")
+    EVERYONE_REACHED = "everyone_reached", FindingTopic.TRIAGE, gettext_noop("Everyone reached")
+    TAG_CORRECTED = "tag_corrected", FindingTopic.TRIAGE, gettext_noop("Wrong tag put right")
+    WITHIN_CAPACITY = (
+        "within_capacity",
+        FindingTopic.HOSPITALS,
+        gettext_noop("Hospitals within capacity"),
+    )
+    ALL_ACCOUNTED_FOR = (
+        "all_accounted_for",
+        FindingTopic.HOSPITALS,
+        gettext_noop("Everyone accounted for"),
+    )
+    QUICK_LOADING = "quick_loading", FindingTopic.TRANSPORT, gettext_noop("Quick loading")
+    RIGHT_AREAS = "right_areas", FindingTopic.TREATMENT, gettext_noop("Areas kept apart")
+    CHECKLIST_DONE = "checklist_done", FindingTopic.COMMAND, gettext_noop("Checklist complete")
+
+    topic: FindingTopic
+    _label: str
+
+    def __new__(cls, value: str, topic: FindingTopic = FindingTopic.OTHER, label: str = "") -> Self:
+        member = str.__new__(cls, value)
+        member._value_, member.topic, member._label = value, topic, label
+        return member
 
     @property
     def label(self) -> str:
-        return _facts()[self][0]
-
-    @property
-    def topic(self) -> FindingTopic:
-        return _facts()[self][1]
+        return _(self._label) % category_words()
 
     @property
     def rank(self) -> int:
@@ -55,37 +69,6 @@ class FindingKind(StrEnum):
     @property
     def went_well(self) -> bool:
         return self.rank >= FindingKind.DECLINE_PREVENTED.rank
-
-
-def _facts() -> dict[FindingKind, tuple[str, FindingTopic]]:
-    return {
-        FindingKind.DIED_WAITING: (_("Died waiting"), FindingTopic.TREATMENT),
-        FindingKind.UNDER_TRIAGE: (_("Under-triage"), FindingTopic.TRIAGE),
-        FindingKind.NOT_REACHED: (_("Not reached"), FindingTopic.TRIAGE),
-        FindingKind.UNACCOUNTED: (_("Never accounted for"), FindingTopic.HOSPITALS),
-        FindingKind.LEFT_EARLY: (_("Left before the most urgent"), FindingTopic.TRANSPORT),
-        FindingKind.LONG_WAIT: (_("Long wait for transport"), FindingTopic.TRANSPORT),
-        FindingKind.GOT_WORSE: (_("Got worse while waiting"), FindingTopic.TREATMENT),
-        FindingKind.OVERLOADED: (_("Hospital over capacity"), FindingTopic.HOSPITALS),
-        FindingKind.WRONG_AREA: (_("Wrong area"), FindingTopic.TREATMENT),
-        FindingKind.MISSED_TARGET: (_("Missed time target"), FindingTopic.COMMAND),
-        FindingKind.OVER_TRIAGE: (_("Over-triage"), FindingTopic.TRIAGE),
-        FindingKind.NOT_DONE: (_("Left undone"), FindingTopic.COMMAND),
-        FindingKind.DECLINE_PREVENTED: (_("Treated in time"), FindingTopic.TREATMENT),
-        FindingKind.ACCURATE_TRIAGE: (_("Accurate triage"), FindingTopic.TRIAGE),
-        FindingKind.REDS_FIRST: (
-            _("%(Red)s patients first") % category_words(),
-            FindingTopic.TRANSPORT,
-        ),
-        FindingKind.TARGETS_MET: (_("Time targets met"), FindingTopic.COMMAND),
-        FindingKind.EVERYONE_REACHED: (_("Everyone reached"), FindingTopic.TRIAGE),
-        FindingKind.TAG_CORRECTED: (_("Wrong tag put right"), FindingTopic.TRIAGE),
-        FindingKind.WITHIN_CAPACITY: (_("Hospitals within capacity"), FindingTopic.HOSPITALS),
-        FindingKind.ALL_ACCOUNTED_FOR: (_("Everyone accounted for"), FindingTopic.HOSPITALS),
-        FindingKind.QUICK_LOADING: (_("Quick loading"), FindingTopic.TRANSPORT),
-        FindingKind.RIGHT_AREAS: (_("Areas kept apart"), FindingTopic.TREATMENT),
-        FindingKind.CHECKLIST_DONE: (_("Checklist complete"), FindingTopic.COMMAND),
-    }
 
 
 @dataclass

@@ -8,7 +8,7 @@ from apps.debriefs.models import Debrief
 from apps.runs.models import Run
 
 
-def get_debrief(run: Run) -> Debrief:
-    if debrief := find_debrief(run):
+def get_debrief(run: Run, *, with_report: bool = True) -> Debrief:
+    if debrief := find_debrief(run, with_report=with_report):
         return debrief
     raise Http404(_("This run has no debrief yet."))

@@ -3,10 +3,8 @@ from typing import Any
 from django.http import FileResponse, HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, status, viewsets
 from rest_framework.parsers import MultiPartParser
-from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
@@ -15,8 +13,6 @@ from apps.accounts.models import Link
 from apps.accounts.serializers import LinkSerializer
 from apps.common.countries import code_page_of
 from apps.common.errors import InputError
-from apps.common.web.api import validated
-from apps.debriefs.access import get_debrief
 from apps.debriefs.api import serializers
 from apps.debriefs.domain import reviewing
 from apps.debriefs.domain.archive import import_run
@@ -46,17 +42,17 @@ class RunResultsViewSet(OrganisationScoped, viewsets.GenericViewSet[Run]):
     @endpoint("get", detail=True, url_path="debrief/pdf", responses={**PDF, 202: None})
     def pdf(self, run: Run) -> HttpResponse:
         """202 while it is being made."""
-        return downloads.debrief_pdf(get_debrief(run))
+        return downloads.debrief_pdf(run)
 
     @endpoint("get", detail=True, url_path="debrief/annex", responses={**PDF, 202: None})
     def annex(self, run: Run) -> HttpResponse:
         """The teams' maps, moving together and the loggers. 202 until asking has had it made."""
-        return downloads.annex_pdf(get_debrief(run))
+        return downloads.annex_pdf(run)
 
     @endpoint("get", detail=True, url_path="debrief/replay", responses=OpenApiTypes.OBJECT)
     def replay(self, run: Run) -> HttpResponse:
         """Everyone's position in each frame."""
-        return downloads.replay_json(get_debrief(run), self.request)
+        return downloads.replay_json(self.request, run)
 
     @endpoint("post", detail=True, url_path="debrief/rebuild", answer=JobSerializer, code=202)
     def rebuild(self, run: Run) -> Job:
@@ -103,13 +99,9 @@ class FindingViewSet(
     queryset = Edit.objects.all()
     serializer_class = serializers.FindingEditSerializer
 
-    @extend_schema(
-        responses={200: serializers.FindingEditSerializer, 201: serializers.FindingEditSerializer}
-    )
-    def create(self, request: Request, run_id: str) -> Response:
+    @endpoint(body=serializer_class, responses={200: serializer_class, 201: serializer_class})
+    def create(self, key: str = "", was: str | None = None, **values: Any) -> Response:
         """Reword or strike out the finding with this `key`, or add one. The rest stays as it is."""
-        values: dict[str, Any] = validated(serializers.FindingEditSerializer, request)
-        key, was = values.pop("key", ""), values.pop("was", None)
         if key and not key.startswith(f"{OWN}:") and values.keys() & set(serializers.OWN_ONLY):
             raise InputError(
                 _("Only a finding of your own has: %s.") % ", ".join(serializers.OWN_ONLY)

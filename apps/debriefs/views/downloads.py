@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from apps.common.documents.pdf import can_make_pdfs, pdf_download, printable_response
 from apps.common.storage.files import read_stored
 from apps.common.web.downloads import download, file_name
+from apps.debriefs.access import get_debrief
 from apps.debriefs.domain.archive import export_run
 from apps.debriefs.domain.building import debrief_state
 from apps.debriefs.domain.printing import PrintedDebrief, annex_of, request_annex
@@ -21,23 +22,24 @@ from apps.jobs.models import Job
 from apps.runs.models import Run
 
 
-def debrief_pdf(debrief: Debrief) -> HttpResponse:
+def debrief_pdf(run: Run) -> HttpResponse:
+    debrief = get_debrief(run)
     printout = PrintedDebrief(debrief, is_outdated=debrief.is_stale)
     pdf = read_document(PrintedDebrief(debrief).recipe)
     if pdf is None and can_make_pdfs():
-        job = debrief_state(debrief.run, with_report=False).job
+        job = debrief_state(run, with_report=False).job
         return _wait_for(job, _("The debrief's page has a button to try again."))
     if pdf and debrief.is_stale:
         pdf = make_document(printout.recipe)
     return _pdf_or_page(pdf, printout, _title(debrief))
 
 
-def annex_pdf(debrief: Debrief) -> HttpResponse:
-    annex = annex_of(debrief)
+def annex_pdf(run: Run) -> HttpResponse:
+    annex = annex_of(get_debrief(run))
     pdf = read_document(annex.recipe)
     if pdf is None and can_make_pdfs():
-        return _wait_for(request_annex(debrief.run), _("Reload this page to try again."))
-    return _pdf_or_page(pdf, annex, _("%s annex") % _title(debrief))
+        return _wait_for(request_annex(run), _("Reload this page to try again."))
+    return _pdf_or_page(pdf, annex, _("%s annex") % _title(annex.debrief))
 
 
 def _wait_for(job: Job | None, remedy: str) -> HttpResponse:
@@ -55,7 +57,8 @@ def _pdf_or_page(pdf: bytes | None, printout: PrintedDebrief, title: str) -> Htt
     return pdf_download(pdf, title=title, inline=False)
 
 
-def replay_json(debrief: Debrief, request: HttpRequest) -> HttpResponse:
+def replay_json(request: HttpRequest, run: Run) -> HttpResponse:
+    debrief = get_debrief(run, with_report=False)
     if not debrief.replay:
         raise Http404(_("This run has no tracks to replay."))
     packed, headers = read_stored(debrief.replay), {"Vary": "Accept-Encoding"}
@@ -66,7 +69,8 @@ def replay_json(debrief: Debrief, request: HttpRequest) -> HttpResponse:
     return HttpResponse(packed, content_type="application/json", headers=headers)
 
 
-def debrief_json(debrief: Debrief) -> HttpResponse:
+def debrief_json(run: Run) -> HttpResponse:
+    debrief = get_debrief(run)
     content = report_json(debrief.report)
     return download(
         content, title=_title(debrief), extension="json", content_type="application/json"

@@ -78,17 +78,17 @@ def renew(request: MemberRequest, run: Run) -> HttpResponse:
 
 @run_view
 def pdf(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.debrief_pdf(get_debrief(run))
+    return downloads.debrief_pdf(run)
 
 
 @run_view
 def annex_pdf(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.annex_pdf(get_debrief(run))
+    return downloads.annex_pdf(run)
 
 
 @run_view
 def as_json(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.debrief_json(get_debrief(run))
+    return downloads.debrief_json(run)
 
 
 @require_POST
@@ -121,12 +121,12 @@ def shared(request: HttpRequest, link: Link) -> HttpResponse:
 
 @link_required(SHARED_DEBRIEF)
 def shared_pdf(request: HttpRequest, link: Link) -> HttpResponse:
-    return downloads.debrief_pdf(get_debrief(get_run(link.organisation, link.subject)))
+    return downloads.debrief_pdf(get_run(link.organisation, link.subject))
 
 
 @link_required(SHARED_DEBRIEF)
 def shared_annex_pdf(request: HttpRequest, link: Link) -> HttpResponse:
-    return downloads.annex_pdf(get_debrief(get_run(link.organisation, link.subject)))
+    return downloads.annex_pdf(get_run(link.organisation, link.subject))
 
 
 @run_view

@@ -85,4 +85,4 @@ def replay_events(request: MemberRequest, run: Run) -> HttpResponse:
 
 @run_view
 def positions(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.replay_json(get_debrief(run), request)
+    return downloads.replay_json(request, run)

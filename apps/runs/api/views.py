@@ -4,15 +4,13 @@ from typing import Any, cast
 from django.db.models import QuerySet
 from django.utils import timezone
 from rest_framework import mixins, viewsets
-from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
-from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_views import OrganisationScoped, endpoint, sheet_import
 from apps.accounts.permissions import OnlyCoordinatorsDelete
-from apps.common.web.api import apply_changes, validated
+from apps.common.web.api import apply_changes
 from apps.common.web.imports import Importer, QuestionSerializer
 from apps.runs import records
 from apps.runs.access import RunScoped
@@ -68,27 +66,27 @@ class AreaViewSet(RunScoped, viewsets.ModelViewSet[Area]):
     save_instance = staticmethod(changes.save_area)
     delete_instance = staticmethod(changes.discard_area)
 
-    @action(
-        detail=False,
-        methods=["post"],
+    @endpoint(
+        "post",
         url_path="import",
         parser_classes=[MultiPartParser],
-        serializer_class=serializers.AreaUploadSerializer,
+        body=serializers.AreaUploadSerializer,
+        answer=serializers.AreaUploadSerializer,
     )
-    def import_file(self, request: Request, run_id: str) -> Response:
+    def import_file(self, file: Any, answers: dict[str, str]) -> object:
         """Add the areas of a GeoJSON, KML or KMZ file. They replace those of the same name.
 
         If a shape is unclear, nothing is added, and the refusal has `questions`.
         """
-        upload = validated(serializers.AreaUploadSerializer, request)
-        data, name = upload["file"].read(MOST_BYTES + 1), upload["file"].name
         try:
-            count, notes = changes.import_areas(self.run, data, name, upload["answers"])
+            count, notes = changes.import_areas(
+                self.run, file.read(MOST_BYTES + 1), file.name, answers
+            )
         except UnclearAreasError as error:
             refusal = self.handle_exception(error)
             refusal.data["questions"] = [QuestionSerializer(each).data for each in error.questions]
             return refusal
-        return Response({"areas": count, "notes": notes})
+        return {"areas": count, "notes": notes}
 
 
 class EventViewSet(

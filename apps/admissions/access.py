@@ -4,11 +4,11 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from apps.accounts.models import Link
-from apps.admissions.domain.logs import hospitals_of
 from apps.common.triage_systems import activate_system
 from apps.drills.models import Drill
 from apps.hospitals.domain.situations import subject_of
 from apps.hospitals.models import Hospital
+from apps.runs.domain.matching import hospitals_of
 from apps.runs.models import Run
 
 

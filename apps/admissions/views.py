@@ -20,7 +20,7 @@ from apps.admissions.forms import LogForm, PressForm
 from apps.admissions.presentation import present_log
 from apps.common.errors import InputError
 from apps.common.text import fingerprint
-from apps.common.web.forms import saved
+from apps.common.web.forms import problems_of, saved
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import has_seen, no_change, polled
 from apps.drills.access import drill_view
@@ -28,6 +28,7 @@ from apps.drills.models import Drill
 from apps.hospitals.domain.situations import CAPACITY_LINK
 from apps.hospitals.models import Hospital
 from apps.runs.access import run_view
+from apps.runs.domain.matching import hospitals_of
 from apps.runs.domain.routing import situation_of
 from apps.runs.models import Run
 
@@ -46,7 +47,7 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
     is_simulated = drill.is_simulated or any(run.is_simulated for run in by_run)
     hospitals = [
         (hospital, [(run, found.get(hospital.pk)) for run, found in by_run.items()])
-        for hospital in logs.hospitals_of(drill.organisation, is_simulated=is_simulated)
+        for hospital in hospitals_of(drill.organisation, is_simulated=is_simulated)
     ]
     hospitals.sort(key=lambda each: not any(log for _run, log in each[1]))
     context = {"drill": drill, "hospitals": hospitals, "runs": list(by_run)}
@@ -92,7 +93,7 @@ def press(request: HttpRequest, link: Link) -> HttpResponse:
     form = PressForm(request.POST)
     with reporting_refusal(request), timezone.override(run.zone):
         if not form.is_valid():
-            raise InputError(*(str(each) for errors in form.errors.values() for each in errors))
+            raise InputError(*problems_of(form))
         change = logs.undo_entry if "undo" in request.POST else logs.note_entry
         change(run, hospital, **form.cleaned_data)
         if typed := form.cleaned_data["patient"]:

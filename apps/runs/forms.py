@@ -13,8 +13,8 @@ from apps.common.text import natural_order, one_line
 from apps.common.web.forms import DateInput, DecimalInput, TimeInput
 from apps.common.zones import parse_zone, zone_choices
 from apps.drills.domain.checklists import checklists_of
-from apps.drills.domain.schedule import moment_near
 from apps.runs import records
+from apps.runs.domain.typed_times import moment_in
 from apps.runs.models import Area, Event, Incident, Run
 from apps.runs.records import Catalogue, EventKind
 from apps.runs.records.events import LONGEST_SUBJECT, LONGEST_VALUE
@@ -298,8 +298,8 @@ class EventForm(forms.Form):
             self.initial = {**self.initial, "value": "", "subject": ""}
 
     def _moment(self) -> datetime:
-        run, clock = self._run, self.cleaned_data["time"]
+        clock = self.cleaned_data["time"]
         clock = clock.replace(second=self.cleaned_data["second"] or clock.second)
         if self._corrects and not {"time", "second"} & set(self.changed_data) & set(self.data):
             return self._corrects.happened_at
-        return moment_near(run.call + (run.end - run.call) / 2, clock, run.zone)
+        return moment_in(self._run, clock)

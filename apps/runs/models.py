@@ -21,7 +21,13 @@ from apps.common.zones import parse_zone, zone_choices
 from apps.drills.models import Drill, Participant, Session
 from apps.hospitals.models import Hospital, Situation
 from apps.runs import records
-from apps.runs.records.events import LONGEST_ROLE, LONGEST_SUBJECT, LONGEST_VALUE, WITHDRAWN
+from apps.runs.records.events import (
+    LATE_AFTER,
+    LONGEST_ROLE,
+    LONGEST_SUBJECT,
+    LONGEST_VALUE,
+    WITHDRAWN,
+)
 from apps.runs.records.kinds import TURNS_THE_CLOCK
 from apps.runs.records.matches import CATALOGUE_OF, OTHER, TYPED, hospital_match, unlisted_match
 from apps.runs.records.run import (
@@ -368,14 +374,9 @@ class Event(models.Model):
     def record(self) -> records.EventRecord:
         cells = (self.happened_at, self.kind, self.patient, self.value, self.subject, self.by)
         received = self.received_at.replace(microsecond=0)
-        record = records.EventRecord(
-            *cells, received=received, match=self.match, unit=self.unit_name
-        )
-        is_late = record.is_late and not self.is_imported
-        return (
-            record
-            if is_late
-            else records.EventRecord(*cells, match=record.match, unit=self.unit_name)
+        is_late = received - self.happened_at > LATE_AFTER and not self.is_imported
+        return records.EventRecord(
+            *cells, received=received if is_late else None, match=self.match, unit=self.unit_name
         )
 
     def point_at(self, match: records.Match | None) -> None:

@@ -8,7 +8,6 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.common.text import label_key, one_line
 from apps.hospitals.models import Hospital
@@ -29,12 +28,6 @@ LOGGED_KINDS = (EventKind.HOSPITAL_TOLD, EventKind.PLAN_ACTIVATED, *ABOUT_PATIEN
 _READ_KINDS = (EventKind.TRIAGED, EventKind.LEFT, *LOGGED_KINDS)
 _GOES_ON_FOR = timedelta(hours=3)
 """After the run's end. Later, the present moment is not when anything happened."""
-
-
-def hospitals_of(organisation: Organisation, *, is_simulated: bool) -> QuerySet[Hospital]:
-    """The demo's made-up hospitals are offered to no real drill."""
-    hospitals = organisation.hospitals.all()
-    return hospitals if is_simulated else hospitals.filter(is_simulated=False)
 
 
 def list_logs(run: Run) -> dict[int, HospitalLog]:

@@ -15,9 +15,10 @@ from apps.common.text.translation import gettext as _
 from apps.debriefs.domain.references import keep_standards, standards_of
 from apps.debriefs.domain.reviewing import restore_review, review_of
 from apps.debriefs.folders import FolderLog, RunFolder
+from apps.deletions.domain.discarding import delete_for_good
 from apps.drills.domain.days import delete_drill
 from apps.drills.models import Drill
-from apps.runs.domain.changes import create_run, delete_run, raise_revision
+from apps.runs.domain.changes import create_run, raise_revision
 from apps.runs.models import Run
 from apps.tracking.files.domain.sources import loggers_without_live
 from apps.tracking.files.domain.uploads import Upload, add_logs, read_with_clock
@@ -88,7 +89,7 @@ def import_run(
         if add_readings(run, folder.readings):
             raise_revision(run)
     except BaseException:
-        delete_run(run)
+        delete_for_good(run)
         if drill is None:
             delete_drill(day)
         raise

@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
+from apps.common.storage.rows import set_values
 from apps.common.text import fingerprint, one_line
 from apps.common.web.edits import require_unchanged
 from apps.debriefs.models import Debrief, Edit, Remark
@@ -98,9 +99,7 @@ def change_finding(
             "text" in changes or ("is_struck" in changes and not edit.text)
         ):
             edit.basis = basis[:LONGEST_BASIS] or basis_of(finding)
-        for name, value in changes.items():
-            setattr(edit, name, value)
-        edit.save()
+        set_values(edit, changes).save()
 
 
 def delete_finding(run: Run, key: str) -> None:

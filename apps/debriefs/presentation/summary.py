@@ -86,10 +86,8 @@ def _rest(report: DebriefReport) -> Iterator[KeyFigure]:
     items = (item for each in report["command"]["checklists"] for item in each["items"])
     if timed := [item["in_time"] for item in items if item["in_time"] is not None]:
         yield KeyFigure(_("Time targets met"), _of(sum(timed), len(timed)))
-    triage = report["triage"]
-    if triage and triage["last_tag_s"] is not None:
-        is_timed = not triage["untagged"] and not any(x["is_reported"] for x in triage["tags"])
-        label = _("Last patient tagged") if is_timed else _("Last first tag noted")
-        yield KeyFigure(label, format_duration(triage["last_tag_s"]))
+    labels = {"all_tagged": _("Last patient tagged"), "last_tag_noted": _("Last first tag noted")}
+    for moment in (each for each in report["moments"] if each["kind"] in labels):
+        yield KeyFigure(labels[moment["kind"]], format_duration(moment["at_s"]))
     if tracked := sum(bool(logger["coverage"]) for logger in report["loggers"]):
         yield KeyFigure(_("Loggers with a track"), _of(tracked, len(report["loggers"])))

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.common.countries import code_page_of
 from apps.common.errors import InputError
 from apps.common.text import fold
-from apps.deletions.domain.discarding import delete_for_good, discard
+from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill, Session
@@ -166,11 +166,6 @@ def take_up_run(run: Run) -> None:
         queue_job(BUILD_DEBRIEF, run.drill.organisation_id, run_id=run.pk)
 
 
-def delete_run(run: Run) -> None:
-    """For good: for a run that could not be finished making."""
-    delete_for_good(run)
-
-
 def save_incident(incident: Incident) -> None:
     with locked_clock(run := incident.run):
         records.check_times(run.call, run.end, [incident.call])
@@ -280,7 +275,9 @@ def move_events(run: Run, times: Mapping[Event, datetime]) -> None:
             replace(event.record(), time=time),
             corrects=event,
             unit_id=event.unit_id,
-            **{name: getattr(event, name) for name in ("participant_id", "photo", "is_imported")},
+            participant_id=event.participant_id,
+            photo=event.photo,
+            is_imported=event.is_imported,
         )
         for event, time in times.items()
     )

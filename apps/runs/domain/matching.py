@@ -3,25 +3,28 @@
 from collections.abc import Container
 from dataclasses import replace
 
+from django.db.models import QuerySet
+
+from apps.accounts.models import Organisation
 from apps.drills.domain.checklists import checklists_of
+from apps.hospitals.models import Hospital
 from apps.runs.models import Area, Event, Run
 from apps.runs.records import Catalogue, RunRecord, Vocabulary
 from apps.runs.records.matches import area_match, hospital_match, item_match
 
 
+def hospitals_of(organisation: Organisation, *, is_simulated: bool) -> QuerySet[Hospital]:
+    """The demo's made-up hospitals are offered to no real drill."""
+    hospitals = organisation.hospitals.all()
+    return hospitals if is_simulated else hospitals.filter(is_simulated=False)
+
+
 def vocabulary_of(
     run: Run, record: RunRecord | None = None, catalogues: Container[Catalogue] = tuple(Catalogue)
 ) -> Vocabulary:
-    """Give its `record` if that is at hand, and the `catalogues` if only some are needed.
-
-    No real run is offered the demo's made-up hospitals.
-    """
-    listed = run.drill.organisation.hospitals.all() if Catalogue.DESTINATIONS in catalogues else ()
-    hospitals = [
-        hospital_match(each.name, each.pk)
-        for each in listed
-        if run.is_simulated or not each.is_simulated
-    ]
+    """Give its `record` if that is at hand, and the `catalogues` if only some are needed."""
+    listed = hospitals_of(run.drill.organisation, is_simulated=run.is_simulated)
+    hospitals = [hospital_match(each.name, each.pk) for each in listed]
     items = [
         item_match(checklist.post, item.text, item.key)
         for checklist in (checklists_of(run.drill) if Catalogue.ITEMS in catalogues else ())

@@ -18,9 +18,14 @@ def new_rows(run: Run, rows: Iterable[EventRecord]) -> list[tuple[EventRecord, E
     Two like rows are two. One whose entry was corrected or withdrawn since is not new.
     """
     rows, log = list(rows), list(run.events.order_by("pk"))
-    known = _known_rows(log)
-    new, given_a_unit = [], []
-    without_unit = _without_unit(log)
+    replaced = {event.corrects_id for event in log}
+    as_imported = [event for event in log if event.is_imported and event.pk not in replaced]
+    # The sheet may name their unit by now.
+    without_unit = defaultdict(list)
+    for event in as_imported:
+        if not event.unit_name:
+            without_unit[_key(event.record(), event.by)].append(event)
+    known, new, given_a_unit = _known_rows(log), [], []
     for row in rows:
         known[key := _key(row, row.by)] -= 1
         if known[key] < 0:
@@ -28,18 +33,9 @@ def new_rows(run: Run, rows: Iterable[EventRecord]) -> list[tuple[EventRecord, E
         elif row.unit and without_unit[key]:
             given_a_unit.append((row, without_unit[key].pop(0)))
     # Only a sheet that has come in before can have been changed.
-    dropped = _dropped_entries(log, rows) if len(new) < len(rows) else {}
+    dropped = _dropped_entries(as_imported, rows) if len(new) < len(rows) else {}
     added = [(row, each.pop(0) if (each := dropped.get(_slot(row))) else None) for row in new]
     return [*added, *given_a_unit]
-
-
-def _without_unit(log: list[Event]) -> dict[_Key, list[Event]]:
-    """Entries that stand as a sheet gave them, for which it may name the unit by now."""
-    replaced, entries = {event.corrects_id for event in log}, defaultdict(list)
-    for event in log:
-        if event.is_imported and not event.unit_name and event.pk not in replaced:
-            entries[_key(event.record(), event.by)].append(event)
-    return entries
 
 
 def _known_rows(log: list[Event]) -> Counter[_Key]:
@@ -52,13 +48,11 @@ def _known_rows(log: list[Event]) -> Counter[_Key]:
     return Counter(key for _origin, key in versions)
 
 
-def _dropped_entries(log: list[Event], rows: list[EventRecord]) -> dict[_Key, list[Event]]:
-    """Entries that stand as a sheet gave them, and that these rows no longer have."""
-    replaced, kept = {event.corrects_id for event in log}, {_key(row, row.by) for row in rows}
-    dropped = defaultdict(list)
-    for event in (x for x in log if x.is_imported and x.kind in _ONE_AT_A_TIME):
-        record = event.record()
-        if event.pk not in replaced and _key(record, event.by) not in kept:
+def _dropped_entries(entries: list[Event], rows: list[EventRecord]) -> dict[_Key, list[Event]]:
+    """Those that these rows no longer have."""
+    kept, dropped = {_key(row, row.by) for row in rows}, defaultdict(list)
+    for event in entries:
+        if event.kind in _ONE_AT_A_TIME and _key(record := event.record(), event.by) not in kept:
             dropped[_slot(record)].append(event)
     return dropped
 

@@ -98,14 +98,13 @@ def withdraw_event(event: Event, *, by: str = "") -> None:
     note_event(event.run, withdrawal, uid=uuid.uuid5(event.uid, Event.WITHDRAWN), corrects=event)
 
 
-def restore_event(withdrawal: Event, *, uid: uuid.UUID | None = None, by: str = "") -> Event:
+def restore_event(withdrawal: Event, *, uid: uuid.UUID | None = None) -> Event:
     """Put back the entry that was withdrawn, as it was."""
     entry = withdrawal.corrects
     if withdrawal.kind != Event.WITHDRAWN or entry is None:
         raise InputError(_("That entry has not been withdrawn."))
-    event = replace(entry.record(), by=by or entry.by)
     uid = uid or uuid.uuid5(withdrawal.uid, "restored")
-    return note_event(withdrawal.run, event, uid=uid, corrects=withdrawal)
+    return note_event(withdrawal.run, entry.record(), uid=uid, corrects=withdrawal)
 
 
 def withdrawal_of(event: Event) -> Event:
@@ -134,7 +133,8 @@ def timeline_of(run: Run) -> tuple[list[TimelineLine], list[Event]]:
             replace(as_records[each], corrects=each.corrects_id) for each in current
         ),
     )
-    labels = [*run.patients.values_list("label", flat=True), *_card_numbers(run)]
+    labels = list(run.patients.values_list("label", flat=True))
+    labels += [str(card.number) for card in run.script.patients] if run.script else []
     flags = records.flag_events(record, labels, has_ended=not run.is_live)
 
     def history(event: Event) -> list[Event]:
@@ -150,10 +150,6 @@ def timeline_of(run: Run) -> tuple[list[TimelineLine], list[Event]]:
         for event, each, flagged in zip(current, record.events, flags, strict=True)
     ]
     return lines, [history(event)[0] for event in last if event.kind == Event.WITHDRAWN]
-
-
-def _card_numbers(run: Run) -> list[str]:
-    return [str(card.number) for card in run.script.patients] if run.script else []
 
 
 def _is_repeat(event: EventRecord, corrects: Event | None, stored: Event, timed: bool) -> bool:

@@ -21,7 +21,7 @@ from apps.runs.records.units import LONGEST_UNIT
 LONGEST_ROLE = 80
 LONGEST_VALUE = 2000
 LONGEST_SUBJECT = 240
-_LATE_AFTER = timedelta(minutes=2)
+LATE_AFTER = timedelta(minutes=2)
 WITHDRAWN = "withdrawn"
 """The kind of the event that takes another back."""
 
@@ -66,7 +66,7 @@ class EventRecord:
 
     @property
     def is_late(self) -> bool:
-        return self.received is not None and self.received - self.time > _LATE_AFTER
+        return self.received is not None and self.received - self.time > LATE_AFTER
 
     def bare(self) -> "EventRecord":
         """What happened, without how it came into the log."""

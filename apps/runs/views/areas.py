@@ -85,5 +85,5 @@ def upload(request: MemberRequest, run: Run) -> HttpResponse:
 @require_POST
 @run_view
 def copy(request: MemberRequest, run: Run, source_id: int) -> HttpResponse:
-    changes.add_areas(run, get_object_or_404(run.drill.runs, pk=source_id).record().areas)
+    changes.add_areas(run, get_object_or_404(run.drill.runs, pk=source_id).setup_record().areas)
     return redirect("runs:areas", run.pk)

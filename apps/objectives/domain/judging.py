@@ -15,7 +15,7 @@ from apps.common.text import one_line
 from apps.common.text.durations import format_duration
 from apps.common.text.translation import quoted
 from apps.debriefs.domain.building import DebriefState, debrief_state
-from apps.debriefs.report import DebriefReport
+from apps.debriefs.report.shape import DebriefReport
 from apps.drills.models import Drill, Session
 from apps.objectives.domain.guides import guides_of, latest_answers, marks_for
 from apps.objectives.domain.measuring import measure

@@ -15,10 +15,9 @@ from apps.common.categories import Category, category_words
 from apps.common.templatetags.common import percent
 from apps.common.text.durations import format_duration
 from apps.debriefs.analysis.movers import Measure
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.command import DONE
 from apps.debriefs.report.formatting import format_patients
-from apps.debriefs.report.shape import PatientFigures, TagFigures
+from apps.debriefs.report.shape import DebriefReport, PatientFigures, TagFigures
 from apps.objectives.terms import Figure, Rating
 from apps.runs.records import AreaKind
 

@@ -16,9 +16,9 @@ from apps.common.text.durations import format_clock, format_duration
 from apps.common.text.numbers import format_number
 from apps.debriefs.analysis.movers import Measure
 from apps.debriefs.analysis.survival import CensoredTimes
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.shape import (
     AdmissionsFigures,
+    DebriefReport,
     Finding,
     ItemFigures,
     PatientTimes,

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.documents.charts import BRAND, INK_SOFT, Drawing, Scale
 from apps.debriefs.figures.arrivals import draw_arrival_curves
-from apps.debriefs.report import DebriefReport
+from apps.debriefs.report.shape import DebriefReport
 from apps.reports.domain.figures import FigureUnit
 from apps.reports.trends.series import Trend, TrendValue
 

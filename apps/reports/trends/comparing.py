@@ -16,7 +16,7 @@ from apps.debriefs.analysis.ranksum import SIGNIFICANT
 from apps.debriefs.analysis.survival import CensoredTimes, LogRank, log_rank
 from apps.debriefs.domain.building import debrief_state
 from apps.debriefs.models import Debrief
-from apps.debriefs.report import DebriefReport
+from apps.debriefs.report.shape import DebriefReport
 from apps.drills.models import Session
 from apps.reports.domain.figures import (
     FigureUnit,

@@ -8,8 +8,8 @@ from apps.common.categories import Category, category_words
 from apps.common.templatetags.common import percent
 from apps.common.text.directions import set_apart
 from apps.common.text.durations import format_duration
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.command import DONE
+from apps.debriefs.report.shape import DebriefReport
 from apps.drills.roles import Post
 from apps.objectives.terms import Rating, Topic
 from apps.pemaaf.domain.report import ExerciseSummary

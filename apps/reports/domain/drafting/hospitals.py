@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from apps.debriefs.report import DebriefReport
 from apps.debriefs.report.findings.keys import finding_key
-from apps.debriefs.report.shape import Finding
+from apps.debriefs.report.shape import DebriefReport, Finding
 from apps.runs.models import Run
 from apps.runs.records.matches import Match, hospital_match
 

@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from apps.debriefs.domain.building import DebriefState
-from apps.debriefs.report import DebriefReport
+from apps.debriefs.report.shape import DebriefReport
 from apps.drills.models import Drill
 from apps.evaluations.domain.results import EvaluationResults, results_of
 from apps.objectives.domain.judging import Judgement, debrief_states, debriefs_in, judge_objectives

@@ -7,7 +7,7 @@ from apps.accounts.api_views import PDF, endpoint
 from apps.admissions import serializers
 from apps.admissions.access import get_hospital
 from apps.admissions.domain import logs
-from apps.admissions.domain.expecting import expected_times
+from apps.admissions.domain.expected_times import expected_times
 from apps.admissions.domain.paper import paper_log
 from apps.drills.access import DrillScoped
 from apps.hospitals.models import Hospital

@@ -15,9 +15,10 @@ from apps.accounts.access import MemberRequest, link_required
 from apps.accounts.models import Link
 from apps.admissions.access import get_hospital, get_linked
 from apps.admissions.domain import logs
+from apps.admissions.domain.expected_times import expected_times
 from apps.admissions.domain.paper import list_places, paper_log
 from apps.admissions.forms import LogForm, PressForm
-from apps.admissions.presentation import present_log
+from apps.common.categories import Category
 from apps.common.errors import InputError
 from apps.common.text import fingerprint
 from apps.common.web.forms import problems_of, saved
@@ -100,6 +101,27 @@ def press(request: HttpRequest, link: Link) -> HttpResponse:
             anchor = slugify(logs.find_patient(run, typed))
             return redirect(f"{link.get_absolute_url()}#patient-{anchor}")
     return redirect(link)
+
+
+def present_log(link: Link, run: Run, hospital: Hospital) -> dict[str, Any]:
+    """For a hospital's own page. It has no course and no card, so it cannot show an answer."""
+    log = logs.read_log(run, hospital)
+    expected = expected_times(run, hospital, log)
+    awaited = [each.tag for each in log.awaited]
+    return {
+        "link": link,
+        "zone": run.zone,
+        "has_begun": run.phase != Run.Phase.NOT_STARTED or log.is_kept,
+        "log": log,
+        "lines": [
+            (each, expected.get(each.patient), next(reversed(each.own_entries.values()), None))
+            for each in log.admissions
+        ],
+        "awaited": [(x, awaited.count(x)) for x in (*Category, None) if x in awaited],
+        "categories": run.categories,
+        "places": list_places(),
+        "stamp": fingerprint(repr([run.phase, log, expected])),
+    }
 
 
 def _log_form(

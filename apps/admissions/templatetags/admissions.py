@@ -4,7 +4,7 @@ from django import template
 
 from apps.accounts.models import Link
 from apps.admissions.access import find_linked
-from apps.admissions.presentation import present_log
+from apps.admissions.views import present_log
 
 register = template.Library()
 

@@ -22,7 +22,7 @@ from apps.runs.domain.timeline import UsedIdError, note_event, restore_event
 from apps.runs.models import Event, Run
 from apps.runs.records import EventKind, EventRecord, Match, make_event
 from apps.runs.records.kinds import CUE_KINDS, PATIENT_STAGES, RESPONSE_KINDS
-from apps.runs.records.players import players_title
+from apps.runs.records.wording import players_title
 
 _BY_EVALUATORS = {*PATIENT_STAGES, EventKind.CHECKED, EventKind.NOTE, EventKind.PHOTO}
 _BY_ACTORS = {EventKind.REPORTED, EventKind.TREATED}

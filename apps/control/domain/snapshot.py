@@ -17,7 +17,7 @@ from apps.runs.domain.matching import vocabulary_of
 from apps.runs.domain.routing import hospitals_for
 from apps.runs.models import Run
 from apps.runs.records import EventKind, EventRecord, RunRecord, Vocabulary
-from apps.runs.records.courses import Course
+from apps.runs.records.courses import PatientCourse
 from apps.runs.records.injects import Cue, list_cues
 from apps.runs.records.kinds import ABOUT_A_PATIENT, PATIENT_STAGES
 from apps.runs.records.resources import Request, list_requests, offered_resources, unit_filling
@@ -37,7 +37,7 @@ _FORGOTTEN_AFTER = timedelta(hours=2)
 class PatientStatus:
     """A patient on the board."""
 
-    course: Course
+    course: PatientCourse
     seconds: float
     """The drill clock."""
     tracked: Tracked | None = None

@@ -25,7 +25,7 @@ from apps.control.domain.tabletop import tabletop_steps
 from apps.control.models import Phone
 from apps.drills.models import Session
 from apps.runs.domain.live import was_played_without_clock
-from apps.runs.domain.settling import Chooser, MatchChoice
+from apps.runs.domain.settling import MatchChoice, MatchChooser
 from apps.runs.models import Event, Run
 from apps.runs.records import EventKind, describe_event
 from apps.runs.records.matches import CATALOGUE_OF
@@ -190,7 +190,7 @@ def _with_choices(
     """The first few, each with the likeliest of what it may mean."""
     if not unmatched:
         return []
-    chooser = Chooser(snapshot.run, snapshot.record)
+    chooser = MatchChooser(snapshot.run, snapshot.record)
     return [
         (each, chooser.choices(CATALOGUE_OF[each.kind], each.record().words)[:_MOST_SUGGESTIONS])
         for each in unmatched[:_MOST_UNMATCHED]

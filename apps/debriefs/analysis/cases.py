@@ -13,7 +13,7 @@ from apps.debriefs.analysis.leaving import Leaving, find_leaving
 from apps.debriefs.analysis.movers import Measure, Movers, PatientStory
 from apps.debriefs.analysis.visits import Visit, find_visits
 from apps.runs.records import EventKind
-from apps.runs.records.courses import Course
+from apps.runs.records.courses import PatientCourse
 from apps.scenarios.cards import Card, Change
 from apps.scenarios.cards.decline import has_died, worsen
 from apps.scenarios.triage import Verdict, score_tag
@@ -75,7 +75,7 @@ class Case:
         return self.story.label
 
     @property
-    def course(self) -> Course:
+    def course(self) -> PatientCourse:
         return self.story.course
 
     @property

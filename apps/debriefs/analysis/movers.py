@@ -23,9 +23,9 @@ from apps.debriefs.analysis.notes import Note, list_notes
 from apps.debriefs.analysis.pauses import cut_out, find_cuts
 from apps.runs.records import EventKind, EventRecord, IncidentRecord
 from apps.runs.records.admissions import is_by_hospital
-from apps.runs.records.courses import Course, trace_courses
+from apps.runs.records.courses import PatientCourse, trace_courses
 from apps.runs.records.matches import incident_match
-from apps.runs.records.players import is_by_players
+from apps.runs.records.wording import is_by_players
 from apps.tracking.loggers.roster import RosterEntry, WearerKind
 from apps.tracking.track import Track
 
@@ -44,7 +44,7 @@ class Measure(StrEnum):
 class PatientStory:
     """Times are on the drill clock, from the run's first call."""
 
-    course: Course
+    course: PatientCourse
     incident: str
     loggers: list[str]
     call_s: float
@@ -196,7 +196,7 @@ class Movers:
         flags: Flags = shapely.intersects_xy(self._reaches[incident], path.xs, path.ys)
         return flags
 
-    def _was_called(self, course: Course) -> bool:
+    def _was_called(self, course: PatientCourse) -> bool:
         return course.begins_s is not None and course.begins_s <= self.length_s
 
     def _is_only_planned(self, incident: IncidentRecord) -> bool:
@@ -227,7 +227,7 @@ class Movers:
         return [self._begin_story(course, entries[course.label]) for course in courses]
 
     def _begin_story(
-        self, course: Course, entries: list[RosterEntry]
+        self, course: PatientCourse, entries: list[RosterEntry]
     ) -> tuple[PatientStory, Journey]:
         incident, call_s = self._find_call(course, entries[0].incident)
         loggers = [entry.logger for entry in entries if entry.logger]
@@ -239,7 +239,7 @@ class Movers:
         notes = list_notes(course, call_s)
         return PatientStory(course, incident, loggers, call_s, notes, halts, path=path), journey
 
-    def _find_call(self, course: Course, listed_under: str) -> tuple[str, float]:
+    def _find_call(self, course: PatientCourse, listed_under: str) -> tuple[str, float]:
         """Their incident's name and call. One that was played with no call has its planned one."""
         further, number = self.run.further_incidents, course.card.incident if course.card else 1
         own = [each for each in further if each.name == listed_under]

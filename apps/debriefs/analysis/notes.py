@@ -7,7 +7,7 @@ from apps.common.categories import Category
 from apps.common.text import fold
 from apps.runs.records import AreaKind, EventKind, EventRecord
 from apps.runs.records.areas import kind_in_name
-from apps.runs.records.courses import Course
+from apps.runs.records.courses import PatientCourse
 from apps.runs.records.kinds import PATIENT_STAGES
 
 _PLACES_OF_CARE = {
@@ -35,7 +35,7 @@ class Note:
     event: EventRecord
 
 
-def list_notes(course: Course, call_s: float) -> list[Note]:
+def list_notes(course: PatientCourse, call_s: float) -> list[Note]:
     """In order of time. Leaving for a place on the scene is a move."""
     run = course.run
     return [

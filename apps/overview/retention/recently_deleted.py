@@ -23,8 +23,8 @@ from apps.drills.models import Drill
 from apps.hospitals.domain.directory import save_hospital
 from apps.jobs.domain import queue_job
 from apps.pemaaf.domain.exercises import take_up_exercise
-from apps.runs.domain.changes import DROP_STRAY_FIXES, save_area, take_up_run
-from apps.runs.domain.photos import take_up_photo
+from apps.runs.domain.changes import DROP_STRAY_FIXES, reinstate_run, save_area
+from apps.runs.domain.photos import reinstate_photo
 from apps.runs.models import Run
 from apps.tracking.files.domain.uploads import delete_stored_files, take_up_log
 from apps.tracking.live.domain.windows import window_of
@@ -42,7 +42,7 @@ class _Kind:
 def _take_up_day(drill: Drill) -> None:
     with changing_plan(drill):
         for run in drill.runs.all():
-            take_up_run(run)
+            reinstate_run(run)
 
 
 def _drop_fixes(run: Run) -> None:
@@ -59,9 +59,9 @@ _KINDS = {
     "objectives.target": _Kind(_("Target")),
     "objectives.task": _Kind(_("Critical task")),
     "objectives.guide": _Kind(_("Evaluator's guide")),
-    "runs.run": _Kind(_("Run"), take_up_run, _drop_fixes),
+    "runs.run": _Kind(_("Run"), reinstate_run, _drop_fixes),
     "runs.area": _Kind(_("Area"), save_area),
-    "runs.deletedphoto": _Kind(_("Photo"), take_up_photo),
+    "runs.deletedphoto": _Kind(_("Photo"), reinstate_photo),
     "tracking.logfile": _Kind(_("Logger's file"), take_up_log, delete_stored_files),
     "stations.rapiddrill": _Kind(_("Rapid triage drill")),
     "stations.trainee": _Kind(_("Trainee")),

@@ -14,7 +14,7 @@ from apps.runs.domain.live_state import courses_of
 from apps.runs.domain.scoring import ScoredTag, first_tags, scored_tags
 from apps.runs.models import Run
 from apps.runs.records import EventKind, RunRecord
-from apps.runs.records.courses import Course
+from apps.runs.records.courses import PatientCourse
 from apps.runs.records.matches import treatment_match
 from apps.scenarios.cards import Card, Change, Rules
 from apps.scenarios.triage import Score, TriageOutcome, Verdict, tally_verdicts
@@ -25,7 +25,7 @@ _ROWS_ON_A_PAGE = 24
 
 @dataclass(frozen=True)
 class PatientResult:
-    course: Course
+    course: PatientCourse
     card: Card
     rules: Rules
     tags: list[ScoredTag]
@@ -191,7 +191,7 @@ class Results:
         return sum(event.kind == EventKind.UNHEARD for event in self.record.counted)
 
     @cached_property
-    def _courses(self) -> list[Course]:
+    def _courses(self) -> list[PatientCourse]:
         return courses_of(self.run, self.record)
 
     @cached_property

@@ -18,7 +18,7 @@ from apps.runs.domain.changes import locked_with_day, record_event
 from apps.runs.domain.timeline import withdraw_event
 from apps.runs.models import EventQuerySet, Run
 from apps.runs.records import EventKind, EventRecord, RunRecord
-from apps.runs.records.players import players_title
+from apps.runs.records.wording import players_title
 from apps.training.domain.quick_drills import enter_quick_drill, enter_triage_results
 
 

@@ -19,7 +19,7 @@ from apps.runs.domain import changes, timeline
 from apps.runs.domain.importers import event_importer
 from apps.runs.domain.photos import discard_photo
 from apps.runs.domain.routing import situation_of
-from apps.runs.domain.settling import Chooser, settle_events
+from apps.runs.domain.settling import MatchChooser, settle_events
 from apps.runs.models import Area, Event, EventQuerySet, Incident, Run
 from apps.runs.records.areas import UnclearAreasError
 from apps.runs.records.map_files import MOST_BYTES
@@ -57,7 +57,7 @@ class RunIncidentViewSet(RunScoped, viewsets.ModelViewSet[Incident]):
     queryset = Incident.objects.all()
     serializer_class = serializers.RunIncidentSerializer
     save_instance = staticmethod(changes.save_incident)
-    delete_instance = staticmethod(changes.delete_from_run)
+    delete_instance = staticmethod(changes.delete_incident)
 
 
 class AreaViewSet(RunScoped, viewsets.ModelViewSet[Area]):
@@ -137,13 +137,13 @@ class EventViewSet(
     @endpoint("get", answer=serializers.ChoicesSerializer)
     def choices(self) -> object:
         """The treatments, places, resources, injects and checklist items that events can name."""
-        return Chooser(self.run).all_choices()
+        return MatchChooser(self.run).all_choices()
 
     @endpoint("get", pagination_class=None, answer=serializers.DoubtSerializer, many=True)
     def unmatched(self) -> object:
         """The words that matched nothing, each with its events and what it might mean."""
         timeline.match_waiting_events(self.run)
-        return Chooser(self.run).doubts(timeline.timeline_of(self.run)[0])
+        return MatchChooser(self.run).doubts(timeline.timeline_of(self.run)[0])
 
     @endpoint("post", detail=True, body=serializers.SettleSerializer)
     def settle(self, event: Event, match: Any) -> Event:

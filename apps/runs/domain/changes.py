@@ -156,7 +156,7 @@ def discard_run(run: Run) -> Deletion:
         return discard(run.drill.organisation, run, name=f"{run.drill}: {run}")
 
 
-def take_up_run(run: Run) -> None:
+def reinstate_run(run: Run) -> None:
     """After it was brought back."""
     match_again(run)
     if run.phase != Run.Phase.NOT_STARTED:
@@ -185,7 +185,7 @@ def save_area(area: Area) -> None:
         raise_revision(area.run)
 
 
-def delete_from_run(incident: Incident) -> None:
+def delete_incident(incident: Incident) -> None:
     with locked(run := incident.run):
         incident.delete()
         match_log(run)

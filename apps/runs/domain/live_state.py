@@ -11,7 +11,7 @@ from django.utils import timezone
 from apps.common.categories import Category
 from apps.runs.models import Run
 from apps.runs.records import RunRecord
-from apps.runs.records.courses import Course, trace_courses
+from apps.runs.records.courses import PatientCourse, trace_courses
 
 _KEPT_S = 5
 """Every open map asks for the colours every two seconds."""
@@ -37,7 +37,7 @@ def drill_seconds(run: Run, record: RunRecord, now: datetime) -> float:
     return max(record.seconds_at(now if run.is_live else run.end), 0)
 
 
-def courses_of(run: Run, record: RunRecord) -> list[Course]:
+def courses_of(run: Run, record: RunRecord) -> list[PatientCourse]:
     rows = list(run.patients.values_list("label", "category", "incident__name"))
     patients = {label: Category(category) for label, category, _incident in rows}
     return trace_courses(record, patients, {label: name for label, _category, name in rows})

@@ -59,7 +59,7 @@ def discard_photo(event: Event) -> Deletion:
         return discard(run.drill.organisation, photo, name=f"{run}: {photo}")
 
 
-def take_up_photo(photo: DeletedPhoto) -> None:
+def reinstate_photo(photo: DeletedPhoto) -> None:
     """After it was brought back. Its entry may have been corrected meanwhile."""
     attach_photo(photo.event, read_stored(photo.file))
     entries = Event.objects.filter(corrects=photo.event)

@@ -8,10 +8,10 @@ from apps.common.text import label_key
 from apps.drills.models import Participant
 from apps.runs.models import Event, Run
 from apps.runs.records import EventKind
-from apps.runs.records.courses import Course
+from apps.runs.records.courses import PatientCourse
 from apps.runs.records.patients import PatientLabels
-from apps.runs.records.players import players_title
 from apps.runs.records.run import counted_from
+from apps.runs.records.wording import players_title
 from apps.scenarios.cards import Card
 from apps.scenarios.triage import TriageOutcome, Verdict, score_tag
 
@@ -39,7 +39,9 @@ class ScoredTag:
         return self.unit_id in {None, participant.unit_id}
 
 
-def counted_entries(run: Run, courses: Sequence[Course]) -> list[tuple[Event, Course]]:
+def counted_entries(
+    run: Run, courses: Sequence[PatientCourse]
+) -> list[tuple[Event, PatientCourse]]:
     """The tags and treatments between the call and the end, in order, each with its patient."""
     kinds = [EventKind.STARTED, EventKind.TRIAGED, EventKind.TREATED]
     log = run.records_of(list(run.events.current().filter(kind__in=kinds)))
@@ -54,7 +56,7 @@ def counted_entries(run: Run, courses: Sequence[Course]) -> list[tuple[Event, Co
     ]
 
 
-def scored_tags(run: Run, courses: Sequence[Course]) -> list[ScoredTag]:
+def scored_tags(run: Run, courses: Sequence[PatientCourse]) -> list[ScoredTag]:
     """Less those for a patient with no card, or whose state was not known."""
     tags = []
     for event, course in counted_entries(run, courses):

@@ -42,7 +42,7 @@ class UnmatchedWords:
         return self.events[0].record().words
 
 
-class Chooser:
+class MatchChooser:
     """A run's own words, as a form offers them."""
 
     def __init__(self, run: Run, record: RunRecord | None = None) -> None:

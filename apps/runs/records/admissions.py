@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from apps.common.categories import Category
-from apps.runs.records.courses import Course
+from apps.runs.records.courses import PatientCourse
 from apps.runs.records.events import EventRecord
 from apps.runs.records.kinds import BEHIND_THE_DOOR, HOSPITAL_KINDS, EventKind
 from apps.runs.records.matches import Match
@@ -106,7 +106,7 @@ class HospitalLog:
         return next((each for each in self.admissions if each.patient == patient), None)
 
 
-def list_hospital_logs(run: RunRecord, courses: Iterable[Course]) -> dict[str, HospitalLog]:
+def list_hospital_logs(run: RunRecord, courses: Iterable[PatientCourse]) -> dict[str, HospitalLog]:
     """By the id of its match, of each hospital that was sent anyone or has noted anything.
 
     A hospital goes on after the scene is cleared, so entries after the run's end count too.
@@ -131,7 +131,7 @@ def list_hospital_logs(run: RunRecord, courses: Iterable[Course]) -> dict[str, H
     return logs
 
 
-def _admissions_of(course: Course) -> list[tuple[Match, Admission]]:
+def _admissions_of(course: PatientCourse) -> list[tuple[Match, Admission]]:
     departures = course.all(EventKind.LEFT)
     named = next((each for each in reversed(departures) if each.words), None)
     sent_to = _hospital_in(named) if named else None

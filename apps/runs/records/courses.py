@@ -18,7 +18,7 @@ from apps.scenarios.triage import Verdict, score_tag
 
 
 @dataclass(frozen=True)
-class Course:
+class PatientCourse:
     run: RunRecord
     label: str
     category: Category
@@ -153,7 +153,7 @@ class Course:
 
 def trace_courses(
     run: RunRecord, patients: Mapping[str, Category], incidents: Mapping[str, str] | None = None
-) -> list[Course]:
+) -> list[PatientCourse]:
     """`patients` has each one's label and right category. A label that is a card's number is it.
 
     `incidents` has the name of the further incident that the roster gives a patient.
@@ -177,5 +177,5 @@ def trace_courses(
         own = [counted_from(call or run.call, event) for event in events[label_key(label)]]
         own.sort(key=lambda event: event.time)
         begins_s = None if call is None else run.seconds_at(call)
-        courses.append(Course(run, label, patients[label], card, begins_s, own, strays))
+        courses.append(PatientCourse(run, label, patients[label], card, begins_s, own, strays))
     return courses

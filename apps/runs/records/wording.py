@@ -1,10 +1,11 @@
-"""One event in plain words."""
+"""One event, and who noted it, in plain words."""
 
 from dataclasses import replace
 
 from apps.agencies.names import spelling_key
 from apps.common.categories import Category
 from apps.common.text.translation import gettext as _
+from apps.drills.roles.vocabulary import RESPONDER
 from apps.runs.records.admissions import BY_HOSPITAL
 from apps.runs.records.events import EventRecord
 from apps.runs.records.kinds import WITH_A_COLOUR, EventKind
@@ -36,6 +37,15 @@ def describe_event(event: EventRecord) -> str:
 def describe_noter(by: str) -> str:
     """A hospital's entries are marked with the same word in every language."""
     return _("Hospital") if by == BY_HOSPITAL else by
+
+
+def players_title(*, is_one_person: bool) -> str:
+    """What an entry is `by` when responders make it themselves, in a quick drill."""
+    return RESPONDER.title if is_one_person else _("Crew")
+
+
+def is_by_players(by: str) -> bool:
+    return by in {players_title(is_one_person=True), players_title(is_one_person=False)}
 
 
 def _named(event: EventRecord) -> str:

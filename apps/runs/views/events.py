@@ -21,7 +21,7 @@ from apps.deletions.messages import announce_deletion
 from apps.runs.access import run_view
 from apps.runs.domain.importers import event_importer
 from apps.runs.domain.photos import discard_photo
-from apps.runs.domain.settling import Chooser, settle_events
+from apps.runs.domain.settling import MatchChooser, settle_events
 from apps.runs.domain.timeline import (
     TimelineLine,
     match_waiting_events,
@@ -64,7 +64,7 @@ def timeline(request: MemberRequest, run: Run, event_id: int | None = None) -> H
 def _log(request: MemberRequest, run: Run, event_id: int | None) -> dict[str, Any]:
     match_waiting_events(run)
     run.refresh_from_db(fields=["revision"])
-    (lines, withdrawn), chooser = timeline_of(run), Chooser(run)
+    (lines, withdrawn), chooser = timeline_of(run), MatchChooser(run)
     found, find = lines, request.GET.get("find", "")
     if words := [fold(word) for word in find.split()]:
         found = [line for line in lines if _holds(line.searched_text, words)]

@@ -59,7 +59,7 @@ def _edit(request: MemberRequest, run: Run) -> HttpResponse:
 @require_POST
 @run_view
 def delete_incident(request: MemberRequest, run: Run, incident_id: int) -> HttpResponse:
-    changes.delete_from_run(get_object_or_404(run.incidents, pk=incident_id))
+    changes.delete_incident(get_object_or_404(run.incidents, pk=incident_id))
     return redirect("runs:edit", run.pk)
 
 

@@ -1,4 +1,6 @@
 from datetime import datetime
+from functools import cache
+from typing import Any
 
 from django.utils import timezone
 from rest_framework import serializers
@@ -70,8 +72,12 @@ class LinkSerializer(serializers.ModelSerializer[Link]):
             "reprint_path",
         ]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._drill_end = cache(link_expiry.drill_end)
+
     def get_expires_at(self, link: Link) -> datetime | None:
-        end = link_expiry.closes_at(link)
+        end = link_expiry.closes_at(link, self._drill_end)
         return end and timezone.localtime(end)
 
     def get_url(self, link: Link) -> str:

@@ -1,6 +1,7 @@
 """Signing in and joining, the organisation's pages, and a member's own."""
 
 from collections import defaultdict
+from functools import cache
 
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
@@ -36,10 +37,12 @@ from apps.accounts.models import Link, MemberRole, Organisation, User
 from apps.common.errors import InputError
 from apps.common.web.edits import guard
 from apps.common.web.forms import problems_of, saved
+from apps.common.web.paging import page_of
 
 # Generous, because everyone at a drill may share one address.
 _WRONG_CODES_A_MINUTE = 60
 _MOST_ALIKE = 5
+_ROWS_TO_A_PAGE = 200
 
 
 @link_required(members.SET_UP)
@@ -184,13 +187,15 @@ def link_list(request: MemberRequest) -> HttpResponse:
         alike[link.purpose, link.label, link.drill_scope].append(link)
     rows = []
     for batch in alike.values():
-        is_batch = len(batch) > _MOST_ALIKE
-        shown = [max(batch, key=lambda link: link.is_replaced)] if is_batch else batch
-        rows += [
-            (link, len(batch) if is_batch else 1, link_expiry.closes_at(link)) for link in shown
-        ]
+        if len(batch) > _MOST_ALIKE:
+            rows.append((max(batch, key=lambda link: link.is_replaced), len(batch)))
+        else:
+            rows += [(link, 1) for link in batch]
+    page = page_of(request, sorted(rows, key=lambda row: not row[0].is_replaced), _ROWS_TO_A_PAGE)
+    drill_end = cache(link_expiry.drill_end)
     context = {
-        "rows": sorted(rows, key=lambda row: not row[0].is_replaced),
+        "page": page,
+        "rows": [(link, count, link_expiry.closes_at(link, drill_end)) for link, count in page],
         "outdated": links.outdated_on_paper(request, request.user.organisation),
         "address": links.public_address(request),
         "now": timezone.now(),

@@ -6,7 +6,8 @@ from django.test import Client
 from django.utils import timezone
 
 from apps.accounts.domain.link_expiry import has_expired
-from apps.accounts.domain.links import note_printed
+from apps.accounts.domain.links import note_printed, save_missing_links
+from apps.accounts.models import Link
 from apps.control.domain.phone_users import evaluators_link
 from apps.runs.domain.live import start_run
 from tests.furnished import furnish
@@ -61,6 +62,19 @@ def test_the_list_offers_to_renew_it(link, web):
     link.organisation.drills.get().runs.update(call="2020-01-01T08:00Z", end="2020-01-01T09:00Z")
     assert "Expired" in web.get("/organisation/links/").text
     assert "Expired" not in web.post(f"/organisation/links/{link.pk}/renew/", follow=True).text
+
+
+def test_a_long_list_is_paged_and_asks_once_when_each_drill_ends(
+    link, web, api, django_assert_max_num_queries
+):
+    wanted = [Link(subject=f"x{each}", label=str(each), scope=link.scope) for each in range(250)]
+    save_missing_links(link.organisation, link.purpose, wanted)
+    with django_assert_max_num_queries(10):
+        assert "1 to 200 of 251" in web.get("/organisation/links/").text
+    with django_assert_max_num_queries(5):
+        ends = [each["expires_at"] for each in api.get("/api/v1/links/").json()]
+    assert len(ends) == 251
+    assert ends[-1].startswith("2026-05-25")
 
 
 def test_paper_is_never_printed_with_a_dead_link(link):

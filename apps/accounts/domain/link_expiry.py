@@ -4,6 +4,7 @@ The end is worked out whenever it is needed, so it follows a drill that is moved
 closes nothing for good.
 """
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from django.conf import settings
@@ -17,11 +18,17 @@ OPEN_FOR = timedelta(days=7)
 LASTING = {"debriefs:shared", "reports:shared"}
 
 
-def closes_at(link: Link) -> datetime | None:
-    """None for a link that lasts, or whose drill has no date yet."""
+def drill_end(scope: str) -> datetime | None:
+    """An app above this one knows it."""
+    end: datetime | None = import_string(settings.DRILL_END)(scope)
+    return end
+
+
+def closes_at(link: Link, end_of: Callable[[str], datetime | None] = drill_end) -> datetime | None:
+    """None for a link that lasts, or whose drill has no date yet. A list caches `end_of`."""
     if link.expires_at or not link.scope or link.purpose in LASTING:
         return link.expires_at
-    end: datetime | None = import_string(settings.DRILL_END)(link.drill_scope)
+    end = end_of(link.drill_scope)
     return end and max(end, _opened_at(link)) + OPEN_FOR
 
 

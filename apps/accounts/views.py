@@ -20,7 +20,6 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, coordinator_required, link_required
 from apps.accounts.context import activate_organisation
 from apps.accounts.domain import link_expiry, links, logos, members
-from apps.accounts.domain.links import link_for_code
 from apps.accounts.domain.organisations import save_organisation
 from apps.accounts.domain.tokens import renew_token, withdraw_tokens
 from apps.accounts.forms import (
@@ -95,7 +94,7 @@ def join(request: HttpRequest) -> HttpResponse:
         wrong = caches["shared"].get(counter, 0)
         if wrong >= _WRONG_CODES_A_MINUTE:
             form.add_error("code", _("Too many wrong codes. Wait a minute, then try again."))
-        elif link := link_for_code(form.cleaned_data["code"]):
+        elif link := links.link_for_code(form.cleaned_data["code"]):
             return redirect(link)
         else:
             caches["shared"].set(counter, wrong + 1, timeout=60)
@@ -225,11 +224,12 @@ def profile(request: MemberRequest) -> HttpResponse:
     is_choosing = "language" in request.POST
     language_form = LanguageForm(request.POST if is_choosing else None, instance=request.user)
     if language_form.is_valid():
-        request.user.save(update_fields=["language"])
+        members.choose_language(request.user, language_form.cleaned_data["language"])
         return redirect("accounts:profile")
     form = PasswordChangeForm(request.user, None if is_choosing else request.POST or None)
     if form.is_valid():
-        update_session_auth_hash(request, form.save())
+        members.change_password(request.user, form.cleaned_data["new_password1"])
+        update_session_auth_hash(request, request.user)
         messages.success(request, _("Your password has been changed."))
         return redirect("accounts:profile")
     return render(request, "accounts/profile.html", {"form": form, "language_form": language_form})

@@ -124,3 +124,15 @@ def test_a_password_buys_a_token(client, evaluator):
 
 def test_the_blank_country_says_what_it_means():
     assert OrganisationForm().fields["country"].choices[0] == ("", "The time zone's")
+
+
+def test_changing_a_password_does_not_undo_a_removal_made_meanwhile(web, evaluator, monkeypatch):
+    def remove_meanwhile(member, password):
+        members.change_member(evaluator, role=evaluator.role, is_active=False)
+        return True
+
+    monkeypatch.setattr(User, "check_password", remove_meanwhile)
+    passwords = dict.fromkeys(["old_password", "new_password1", "new_password2"], "a-new-one-77")
+    assert signed_in(evaluator).post("/accounts/profile/", passwords).url == "/accounts/profile/"
+    evaluator.refresh_from_db()
+    assert not evaluator.is_active

@@ -102,11 +102,21 @@ def admit(link: Link, member: User, organisation: Organisation, role: str) -> No
         member.planned_days.add(int(link.scope.removeprefix("drills/")))
 
 
+def change_password(member: User, password: str) -> None:
+    """Saving the whole row would undo a removal that was made meanwhile."""
+    member.set_password(password)
+    member.save(update_fields=["password"])
+
+
+def choose_language(member: User, language: str) -> None:
+    member.language = language
+    member.save(update_fields=["language"])
+
+
 @transaction.atomic
 def reset_password(link: Link, member: User, password: str) -> None:
     _spend(link)
-    member.set_password(password)
-    member.save(update_fields=["password"])
+    change_password(member, password)
     withdraw_tokens(member)
     reset_lockout(username=member.username)
 

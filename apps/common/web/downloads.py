@@ -3,6 +3,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def file_name(title: str, extension: str) -> str:

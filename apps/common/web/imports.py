@@ -25,11 +25,9 @@ from apps.common.sheets.memory import Remembered
 from apps.common.sheets.templates import make_template
 from apps.common.text import fingerprint
 from apps.common.web.api import validated
-from apps.common.web.downloads import download
+from apps.common.web.downloads import XLSX, download
 from apps.common.web.edits import ConflictError
 from apps.common.web.import_preview import PreviewState, preview_context
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @dataclass(frozen=True)
@@ -90,7 +88,7 @@ def sheet_download(
     else:
         text_columns = [each.name for each in layout.columns if isinstance(each.cell, sheets.Text)]
         content = sheets.write_xlsx(layout.header, rows, text_columns=text_columns)
-        extension, content_type = "xlsx", _XLSX
+        extension, content_type = "xlsx", XLSX
     return download(content, title=title, extension=extension, content_type=content_type)
 
 

@@ -49,7 +49,7 @@ def _route(
             responses={(200, media_type): OpenApiTypes.BINARY},
         )
         def get(self, request: Request, **ids: Any) -> HttpResponseBase:
-            return view(request._request, **ids)
+            return view(request, **ids)
 
     return path(route, Download.as_view(), name=name)
 

@@ -12,7 +12,7 @@ from apps.common import sheets
 from apps.common.documents import pdf
 from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
-from apps.common.web.downloads import download
+from apps.common.web.downloads import XLSX, download
 from apps.documents import domain as documents
 from apps.jobs.models import Job
 from apps.pemaaf.domain.changes import BUILD_RESULT
@@ -21,7 +21,6 @@ from apps.pemaaf.domain.report import ExerciseSummary, HospitalSummary, Saturati
 from apps.pemaaf.models import Call, Casualty, Exercise
 from apps.pemaaf.score.terms import ScoreItem, Slot
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _Cells = dict[str, object]
 
 
@@ -91,7 +90,7 @@ def result_download(exercise: Exercise, extension: str) -> HttpResponse:
         raise InputError(_("The result is built once the exercise is over, and is not ready yet."))
     if extension == "xlsx":
         workbook = documents.make_document(recipe)
-        return download(workbook, title=files.title, extension=extension, content_type=_XLSX)
+        return download(workbook, title=files.title, extension=extension, content_type=XLSX)
     if not pdf.can_make_pdfs():
         return pdf.printable_response(files.printable())
     return pdf.pdf_download(documents.make_document(recipe), title=files.title)

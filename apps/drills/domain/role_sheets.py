@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -16,6 +16,7 @@ from apps.drills.roles import (
     Candidate,
     Casting,
     Experience,
+    Holding,
     Objection,
     Opening,
     Place,
@@ -23,7 +24,7 @@ from apps.drills.roles import (
     can_be_cast,
     objection_to,
 )
-from apps.drills.roles.vocabulary import COMMANDER, FIELD_EVALUATOR, OBSERVER
+from apps.drills.roles.vocabulary import FIELD_EVALUATOR, OBSERVER
 from apps.drills.roles.words import listed_title
 
 
@@ -197,21 +198,26 @@ def _leavers(lines: Sequence[RoleLine]) -> Iterator[str]:
             yield message % {"role": line.place.title, "name": line.participant}
 
 
+def _needs_experience(opening: Opening, session: Session) -> bool:
+    """A tabletop's one role is its commander."""
+    return opening.place.role is Role.EVALUATOR or session.kind == Session.Kind.TABLETOP
+
+
 def _why_unfilled(
     opening: Opening, session: Session, candidates: Sequence[Candidate], cast: DayCast
 ) -> str:
     held = cast.holdings[session.pk]
     adults = [each for each in candidates if not each.is_child]
-    fit = [each for each in adults if can_be_cast(each, opening.place, opening.card_age)]
-    needs_experience = opening.place.role is Role.EVALUATOR
-    if session.kind == Session.Kind.TABLETOP and opening.place == COMMANDER:
-        fit = [each for each in fit if each.experience is Experience.EXPERIENCED]
-        needs_experience = True
-    free = [held.get(each.id) for each in fit]
+    needs_experience = _needs_experience(opening, session)
+    is_in_field = session.kind == Session.Kind.SCENARIO
+    eligible = [x for x in adults if is_in_field or x.experience is Experience.EXPERIENCED]
+    fits = partial(can_be_cast, place=opening.place, card_age=opening.card_age)
     if not session.scenario:
         return _("No scenario is chosen yet.")
-    if any(each is None or (each.place == OBSERVER and not each.is_pinned) for each in free):
+    spare = Holding(OBSERVER)
+    if any(fits(each) for each in eligible if held.get(each.id, spare) == spare):
         return _("Someone is free for it. Assign the roles again.")
+    fit = list(filter(fits, eligible)) if needs_experience else []
     if opening.place.role is Role.EVALUATOR and cast.drill.casting == Casting.THEMSELVES:
         return _("Crews do not evaluate. List someone as an evaluator in the table of roles.")
     if needs_experience and not fit:

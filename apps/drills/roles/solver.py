@@ -132,11 +132,13 @@ def _costs(
     by_kind = np.empty((count, len(kinds) + 1))
     for row, person in enumerate(people):
         before = held[person.id].place if person.id in held else None
-        # Of hundreds of cards, those that they have had no dealings with differ only in age.
+        # Of hundreds of cards, those that they have had no dealings with differ only in age,
+        # and for an adult only in whether they are a child's.
         known = {x.card for x in (before, person.listed_as, *person.other_places) if x}
         alike: dict[object, float] = {}
         for (place, age), column in kinds.items():
-            key = (place.role, age) if place.card and place.card not in known else column
+            band = age if person.is_child else age is not None and age < ADULT_AGE
+            key = (place.role, band) if place.card and place.card not in known else column
             if key not in alike:
                 alike[key] = cost_of(person, place, age, before)
             by_kind[row, column] = alike[key]

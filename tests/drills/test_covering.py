@@ -209,3 +209,15 @@ def test_a_deleted_session_comes_back_with_its_place_and_its_roles(organisation)
     assert list(drill.sessions.all()) == order
     mark_attendance(no_show, "present")
     assert holder(session, "leader:command") == no_show
+
+
+def test_a_gap_that_needs_experience_says_where_to_mark_it(organisation, web):
+    drill, advice = plan(organisation, 30), "To mark someone as experienced"
+    organisation.people.update(experience="some")
+    organisation.people.filter(pk=organisation.people.first().pk).update(experience="experienced")
+    casting.assign_roles(drill)
+    pages = [f"/days/{drill.pk}/roles/{more}" for more in ("", f"{field(drill).pk}/")]
+    assert all(advice in web.get(url).text for url in pages)
+    organisation.people.update(experience="experienced")
+    casting.assign_roles(drill)
+    assert not any(advice in web.get(url).text for url in pages)

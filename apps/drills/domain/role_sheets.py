@@ -24,7 +24,7 @@ from apps.drills.roles import (
     can_be_cast,
     objection_to,
 )
-from apps.drills.roles.vocabulary import FIELD_EVALUATOR, OBSERVER
+from apps.drills.roles.vocabulary import COMMANDER, FIELD_EVALUATOR, OBSERVER
 from apps.drills.roles.words import listed_title
 
 
@@ -76,6 +76,15 @@ class RoleSheet:
     def can_be_filled(self) -> bool:
         """Whether moving people would fill a gap."""
         return self.has_clashes or bool(self._fillable)
+
+    @property
+    def lacks_experienced(self) -> bool:
+        """Whether marking more people as experienced could fill a gap."""
+        is_chosen = self.cast.drill.casting == Casting.ROTATION
+        return any(
+            _needs_experience(each, self.session) and (is_chosen or each.place == COMMANDER)
+            for each in self.vacancies
+        )
 
     @cached_property
     def _fillable(self) -> set[Opening]:

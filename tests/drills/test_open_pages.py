@@ -7,6 +7,7 @@ from apps.drills.domain import casting
 from apps.drills.domain.attendance import add_participants, mark_attendance
 from apps.drills.domain.personal_links import personal_links
 from apps.drills.domain.planning_points import save_point
+from apps.runs.domain.live import end_run, start_run
 from apps.stations.domain.drills import set_up_for_day
 from apps.tracking.loggers.domain.lending import open_run
 from tests.days import all_places, field, holder, plan
@@ -83,3 +84,18 @@ def test_the_overview_follows_what_lies_outside_the_plan_too(drill, web):
         assert web.get(url, seen, headers=HTMX).status_code == 204
         change()
         assert web.get(url, seen, headers=HTMX).status_code == 200
+
+
+def test_the_running_scenario_comes_to_the_top_of_ones_own_page(drill, client):
+    session, run = field(drill, 2), open_run(field(drill, 2))
+    url = personal_links(drill, [holder(session, "leader:command")])[0].get_absolute_url()
+    seen = {"seen": client.get(url).wsgi_request.stamp}
+    assert client.get(url, seen, headers=HTMX).status_code == 204
+    start_run(run)
+    page = client.get(url, seen, headers=HTMX).text
+    assert page.index("Open your role: Incident Commander") < page.index("Welcome")
+    assert "Your day has changed." not in page
+    end_run(run)
+    assert "Open your role" not in client.get(url).text
+    drill.sessions.update(place="The yard")
+    assert "Your day has changed." in client.get(url, seen, headers=HTMX).text

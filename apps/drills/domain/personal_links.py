@@ -65,6 +65,12 @@ def places_of(participant: Participant) -> dict[int, Place]:
     return {each.session_id: each.place for each in participant.assignments.all()}
 
 
+def sessions_under_way(drill: Drill) -> list[int]:
+    """The ids of those whose run has been started and not ended."""
+    live = drill.runs.filter(phase__in=drill.runs.model.LIVE_PHASES)
+    return list(live.exclude(session=None).values_list("session", flat=True))
+
+
 def brief(participant: Participant, session: Session) -> Briefing:
     place, scenario = places_of(participant).get(session.pk), session.scenario
     checklists = checklists_for(session.drill, place.post) if place and place.post else []

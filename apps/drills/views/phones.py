@@ -56,7 +56,8 @@ def own_day(request: MemberRequest, link: Link) -> HttpResponse:
     lines = [
         (session, places.get(session.pk)) for session in drill.sessions.select_related("scenario")
     ]
-    request.stamp = _stamp(participant, lines)
+    plan, live = _stamp(participant, lines), personal_links.sessions_under_way(drill)
+    request.stamp = f"{plan}-{fingerprint(live)}"
     if has_seen(request, request.stamp):
         return no_change()
     _note_looking(request, participant)
@@ -65,8 +66,10 @@ def own_day(request: MemberRequest, link: Link) -> HttpResponse:
         "drill": drill,
         "participant": participant,
         "lines": lines,
+        "under_way": [(session, place) for session, place in lines if place and session.pk in live],
         "policy": policy_of(drill),
-        "has_changed": "seen" in request.GET,
+        # That a scenario starts or ends is no change of plan.
+        "has_changed": not request.GET.get("seen", plan).startswith(plan),
     }
     return render(request, "drills/phone/day.html", context)
 

@@ -1,6 +1,7 @@
 from typing import Any, cast
 
 from django import forms
+from django.db.models import BLANK_CHOICE_DASH
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -162,4 +163,4 @@ def _offer_people(form: forms.BaseForm, name: str, people: list[Person]) -> None
     """The directory is read once, however many lists offer it."""
     limit_choices(form, name, Person.objects.filter(pk__in=[each.pk for each in people]))
     labels = [(x.pk, " · ".join(filter(None, [x.name, x.agency_name]))) for x in people]
-    cast(forms.ChoiceField, form.fields[name]).choices = [("", ""), *labels]
+    cast(forms.ChoiceField, form.fields[name]).choices = [*BLANK_CHOICE_DASH, *labels]

@@ -2,10 +2,12 @@
 
 from functools import cache, lru_cache
 
+from apps.common.categories import category_words
 from apps.common.text import fingerprint, fold
 from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.common.text.translation import by_language
 from apps.common.text.translation import gettext as _
+from apps.common.triage_systems import TriageSystem, active_system, using_system
 from apps.drills.roles import CHECKLIST_POSTS, Post
 
 _Item = tuple[str, int | None]
@@ -15,22 +17,28 @@ _Item = tuple[str, int | None]
 def item_key(text: str) -> str:
     """A digest, so that a name which is erased from an item does not live on in its key.
 
-    A standard item has the same one in every language.
+    A standard item has the same one in every language, and under every protocol.
     """
     return fingerprint(fold(source_wording(text)) or text)
 
 
 def source_wording(text: str) -> str:
-    """A standard item in British English. Any other stays as it is."""
+    """A standard item in British English, by colours. Any other stays as it is."""
     return _source_wordings().get(fold(text), text)
 
 
 @cache
 def _source_wordings() -> dict[str, str]:
     posts = (*CHECKLIST_POSTS, *_further())
-    listed = by_language(lambda: [x for post in posts for x, _time in standard_items(post)])
+    with using_system(None):
+        listed = by_language(lambda: [x for post in posts for x, _time in standard_items(post)])
     source = listed[SOURCE_LANGUAGE]
-    return {fold(x): y for each in listed.values() for x, y in zip(each, source, strict=True)}
+    found = {fold(x): y for each in listed.values() for x, y in zip(each, source, strict=True)}
+    for system in TriageSystem:
+        with using_system(system):
+            for each in by_language(_in_category_names).values():
+                found |= {fold(name): found[fold(colour)] for colour, name in each.items()}
+    return found
 
 
 def item_name(post: Post, text: str) -> str:
@@ -95,7 +103,37 @@ def standard_items(post: Post) -> list[_Item]:
         _("Tell command what people and equipment you need"),
     ]
     closing = [_("Report progress to command at intervals"), _("Keep a log, and hand it in")]
-    return [(text, None) for text in opening + own + closing]
+    named = _in_category_names() if active_system() else {}
+    return [(named.get(text, text), None) for text in opening + own + closing]
+
+
+def _in_category_names() -> dict[str, str]:
+    """The items that go by colours, each with its wording under the active protocol."""
+    wordings = {
+        _("Move red patients first, then yellow"): _(
+            "Move %(red)s patients first, then %(yellow)s"
+        ),
+        _("Mark separate areas for red, yellow and green"): _(
+            "Mark separate areas for %(red)s, %(yellow)s and %(green)s"
+        ),
+        _("Put the most skilled staff with the red patients"): _(
+            "Put the most skilled staff with the %(red)s patients"
+        ),
+        _("Have someone stay with the green patients"): _(
+            "Have someone stay with the %(green)s patients"
+        ),
+        _("Choose each destination, and spread the red patients"): _(
+            "Choose each destination, and spread the %(red)s patients"
+        ),
+        _("Send red patients first, by the fastest suitable means"): _(
+            "Send %(red)s patients first, by the fastest suitable means"
+        ),
+        _("Tell command when the last red patient has left"): _(
+            "Tell command when the last %(red)s patient has left"
+        ),
+    }
+    words = category_words()
+    return {by_colour: by_name % words for by_colour, by_name in wordings.items()}
 
 
 def _command() -> list[_Item]:

@@ -4,12 +4,16 @@ from itertools import combinations
 
 import icalendar
 import pytest
+from django.utils import translation
 
 from apps.common.errors import InputError
+from apps.common.text import fingerprint, fold
+from apps.common.triage_systems import using_system
 from apps.drills.domain import checklists, schedule
 from apps.drills.domain.attendance import training_hours
 from apps.drills.domain.days import save_drill
 from apps.drills.domain.timetable import Afternoon
+from apps.drills.models import Drill
 from apps.drills.roles import Post
 from apps.drills.standard_checklists import item_key
 from apps.scenarios.domain.library import copy_scenario
@@ -203,3 +207,27 @@ def test_a_change_of_times_can_be_undone_until_another_is_made(organisation, web
     assert api.post(f"/api/v1/days/{drill.pk}/sessions/undo/").status_code == 200
     assert times(drill) == before
     assert api.post(f"/api/v1/days/{drill.pk}/sessions/undo/").status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("protocol", "language", "wording"),
+    [
+        ("", "en-gb", "Move red patients first, then yellow"),
+        ("", "de", "Erst rote Patienten retten, dann gelbe"),
+        ("START", "en-gb", "Move Immediate patients first, then Delayed"),
+        ("TST", "en-gb", "Move P1 patients first, then P2"),
+        ("mSTaRT", "de", "Patienten nach Kategorie retten: erst SK I, dann SK II"),
+    ],
+)
+def test_a_checklist_has_the_days_category_names_and_keeps_its_marks(
+    organisation, protocol, language, wording
+):
+    drill = Drill.objects.create(
+        organisation=organisation, date="2030-05-04", time_zone="UTC", protocol=protocol
+    )
+    with translation.override(language), using_system("SALT"):
+        items = checklists.find_checklist(drill, "extrication").items
+        checklists.save_checklist(drill, "extrication", items)
+    assert wording in [each.text for each in items]
+    assert item_key(wording) == fingerprint(fold("Move red patients first, then yellow"))
+    assert not drill.checklists.exists()

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
 from apps.common.text import fold, one_line
+from apps.common.triage_systems import active_system, using_system
 from apps.common.web.edits import ConflictError
 from apps.drills.domain.locking import lock_day
 from apps.drills.domain.posts import PostEntry, Posts
@@ -69,12 +70,15 @@ def all_checklists(drill: Drill) -> list[PostChecklist]:
         for entry in Posts(drill.organisation_id)
         if entry.has_checklist and (entry.post in held or not entry.is_optional)
     )
-    return [each for each in found if each.items]
+    # They are printed once for the day, so a scenario of another protocol does not reword them.
+    with using_system(drill.system):
+        return [each for each in found if each.items]
 
 
 def checklist_of(entry: PostEntry, of_day: Sequence[Mapping[str, Any]] = ()) -> PostChecklist:
     stored = of_day or entry.items
-    items = [ChecklistItem(**item) for item in stored] or _standard(entry.post, get_language())
+    own = [ChecklistItem(**item) for item in stored]
+    items = own or _standard(entry.post, get_language(), active_system())
     return PostChecklist(entry.post, items, is_standard=not stored, is_staff=entry.is_staff)
 
 
@@ -104,7 +108,9 @@ def save_checklist(drill: Drill, post: Post, items: Sequence[ChecklistItem]) -> 
     entry, present = Posts(drill.organisation_id).find(post), find_checklist(drill, post)
     if entry is None or present is None:
         raise ConflictError(None)
-    if stored := items_to_store(items, present.items, checklist_of(entry).items):
+    with using_system(drill.system):
+        usual = checklist_of(entry).items
+    if stored := items_to_store(items, present.items, usual):
         drill.checklists.update_or_create(post=post, defaults={"items": stored})
     else:
         drill.checklists.filter(post=post).delete()
@@ -138,8 +144,8 @@ def _with_keys(
 
 
 @cache
-def _standard(post: Post, language: str | None) -> tuple[ChecklistItem, ...]:
-    """Kept for each language, since every tap on a phone is matched against them."""
+def _standard(post: Post, language: str | None, system: str | None) -> tuple[ChecklistItem, ...]:
+    """Kept for each language and protocol, since every tap on a phone is matched against them."""
     return tuple(ChecklistItem(*item) for item in standard_items(post))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from apps.common.categories import category_words
 from apps.drills.lectures.decks.slides import Slide
 from apps.drills.lectures.domain.examples import Examples
 from apps.drills.roles import Post
@@ -45,7 +46,10 @@ def command_slides(examples: Examples, labels: Mapping[Post, str]) -> list[Slide
                 (_("Post"), _("Answers for")),
                 (labels[Post.COMMAND], _("Safety, the plan, resources, and every unfilled post")),
                 (labels[Post.TRIAGE], _("Finding, tagging and counting every patient")),
-                (labels[Post.EXTRICATION], _("Bringing patients out, red first")),
+                (
+                    labels[Post.EXTRICATION],
+                    _("Bringing patients out, %(red)s first") % category_words(),
+                ),
                 (labels[Post.TREATMENT], _("Care by colour, re-triage, and who leaves next")),
                 (labels[Post.TRANSPORT], _("Vehicles, hospitals, and the log of who went where")),
                 (

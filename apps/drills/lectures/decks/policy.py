@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from apps.common.categories import Category
+from apps.common.categories import Category, category_words
 from apps.drills.lectures.decks.slides import Slide
 from apps.drills.models import Attachment
 from apps.drills.roles import Post
@@ -53,7 +53,10 @@ def policy_slides(
                 (labels[Post.TRIAGE], _("The count by colour, and that the whole scene is swept")),
                 (labels[Post.EXTRICATION], _("Who is trapped, and when everyone is out")),
                 (labels[Post.TREATMENT], _("Who is ready to leave, and who has got worse")),
-                (labels[Post.TRANSPORT], _("Who went where, and when the last red has left")),
+                (
+                    labels[Post.TRANSPORT],
+                    _("Who went where, and when the last %(red)s has left") % category_words(),
+                ),
                 (labels[Post.DISPATCH], _("What is coming, when, and what cannot be had")),
             ),
         ),

@@ -140,6 +140,8 @@ class CourseForm(forms.ModelForm[Course]):
                 initial=course.role_shares.get(role),
             )
         guard(self, *self.lines)
+        for line in self.lines:
+            _borrow_options(line["instructor"], self["instructor"])
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), *(line.is_valid() for line in self.lines)])
@@ -164,3 +166,10 @@ def _offer_people(form: forms.BaseForm, name: str, people: list[Person]) -> None
     limit_choices(form, name, Person.objects.filter(pk__in=[each.pk for each in people]))
     labels = [(x.pk, " · ".join(filter(None, [x.name, x.agency_name]))) for x in people]
     cast(forms.ChoiceField, form.fields[name]).choices = [*BLANK_CHOICE_DASH, *labels]
+
+
+def _borrow_options(field: forms.BoundField, source: forms.BoundField) -> None:
+    """The page has the directory once. static/js/lazy-options.js copies it to the other lists."""
+    widget, kept = field.field.widget, {"", str(field.value())}
+    widget.choices = [each for each in widget.choices if str(each[0]) in kept]
+    widget.attrs["data-options"] = source.auto_id

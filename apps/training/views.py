@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -31,6 +31,7 @@ from apps.training.forms import (
 from apps.training.models import TrainingTarget
 
 _PEOPLE_TO_A_PAGE = 500
+_DUE_TO_A_PAGE = 800
 
 
 @coordinator_required
@@ -55,7 +56,12 @@ def due(request: MemberRequest) -> HttpResponse:
     form = CrewFilterForm(organisation, request.GET)
     found = list_due(organisation, **form.cleaned_data) if form.is_valid() else None
     shown = found and (found, [each.licence_expires for each in found.licences])
-    context = {"form": form, "due": found, "notice": NOTICE.days}
+    context: dict[str, object] = {"form": form, "due": found, "notice": NOTICE.days}
+    if found:
+        # The lists turn their pages together, and the longest says how many there are.
+        lists: list[Sequence[object]] = [found.licences, *(each.due for each in found.targets)]
+        page = page_of(request, max(lists, key=len), max(_DUE_TO_A_PAGE // len(lists), 1))
+        context |= {"page": page, "shown": f"{max(page.start_index() - 1, 0)}:{page.end_index()}"}
     return _unless_seen(request, shown, "training/due.html", context)
 
 

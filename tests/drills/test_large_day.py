@@ -20,6 +20,7 @@ HTMX = {"HX-Request": "true"}
 DAY_PAGES = [
     *("overview:drill", "overview:print", "drills:schedule", "drills:participants"),
     *("drills:known-people", "drills:roles", "drills:packing", "lectures:list"),
+    *("drills:role-table", "letters:overview", "training:course"),
 ]
 
 
@@ -43,10 +44,12 @@ def test_no_page_or_poll_is_too_large_and_the_rest_is_a_link_away(organisation, 
     add_people(organisation, 2000)
     organisation.people.update(is_simulated=False)
     organisation.people.create(name="Zoë Zander")
+    organisation.training_targets.create(amount=2)
     [link] = personal_links(drill, [holder(session, "evaluator:command")])
     briefing = f"{link.get_absolute_url()}{session.pk}/"
     urls = [
         *("/", "/people/", f"/people/{person.pk}/", f"/people/{person.pk}/merge/", briefing),
+        *("/people/hours/", "/people/due/"),
         *(reverse(name, args=[drill.pk]) for name in DAY_PAGES),
         *(f"/days/{drill.pk}/roles/{session.pk}/{more}" for more in ("", "change/")),
         reverse("lectures:slides", args=[drill.pk, Lecture.TRIAGE]),
@@ -60,6 +63,8 @@ def test_no_page_or_poll_is_too_large_and_the_rest_is_a_link_away(organisation, 
         assert "Zander" not in pages[url].text
         assert "Zoë Zander" in web.get(url, {"page": 99}).text
         assert list(map(str, web.get(url, {"find": "zand zoe"}).context["page"])) == ["Zoë Zander"]
+    assert "Zander" not in pages["/people/due/"].text
+    assert "Zoë Zander" in web.get("/people/due/", {"page": 99}).text
     last = web.get(f"/days/{drill.pk}/roles/", {"page": 99})
     assert last.context["page"].end_index() == len(last.context["changes"].people) > 450
     assert "?page=99&amp;seen=" in last.text

@@ -154,3 +154,9 @@ def test_erasing_someone_who_was_entered_as_a_post_leaves_the_roles(organisation
     remove_words(organisation, lambda text: [x.span() for x in re.finditer("controller", text)])
     assert places(field(drill)) == {controller: "staff:controller"}
     assert drill.participants.get().role == "staff:controller"
+
+
+def test_an_item_with_no_words_is_refused_in_a_patch(api):
+    sent = {"items": [{"target_minutes": 3}]}
+    answer = api.patch("/api/v1/posts/triage/", sent, format="json")
+    assert answer.data["problems"] == ["Item 1 has a time but no words."]

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -134,9 +134,10 @@ class ChecklistViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericV
         return checklists.all_checklists(self.drill)
 
     @endpoint(body=serializers.ChecklistSerializer)
-    def update(self, checklist: checklists.PostChecklist, items: Iterable[Any]) -> object:
-        wanted = [checklists.ChecklistItem(**item) for item in items]
-        checklists.save_checklist(self.drill, checklist.post, wanted)
+    def update(
+        self, checklist: checklists.PostChecklist, items: Sequence[checklists.ChecklistItem]
+    ) -> object:
+        checklists.save_checklist(self.drill, checklist.post, items)
         return self.get_object()
 
     def get_object(self) -> Any:

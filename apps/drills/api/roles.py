@@ -109,14 +109,13 @@ class PostViewSet(OrganisationScoped, mixins.RetrieveModelMixin, viewsets.Generi
         return [*Posts(self.organisation.pk)]
 
     @endpoint(body=serializers.NewPostSerializer, answer=serializers.PostSerializer, code=201)
-    def create(self, items: Iterable[Any] = (), **values: Any) -> PostEntry:
-        wanted = [ChecklistItem(**item) for item in items]
-        return own_posts.add_post(self.organisation, items=wanted, **values)
+    def create(self, **values: Any) -> PostEntry:
+        return own_posts.add_post(self.organisation, **values)
 
     @endpoint(body=serializers.PostChangeSerializer, answer=serializers.PostSerializer)
     def partial_update(self, entry: PostEntry, **changes: Any) -> PostEntry:
         """A blank name, or no items, brings the standard one back."""
-        items = [ChecklistItem(**item) for item in changes.get("items", entry.items)]
+        items = changes.get("items", [ChecklistItem(**item) for item in entry.items])
         name, places = changes.get("name", entry.post.label), changes.get("places", entry.places)
         return own_posts.change_post(
             self.organisation, entry.post, name, places=places, items=items

@@ -13,7 +13,7 @@ from apps.accounts.permissions import (
 )
 from apps.agencies.fields import NameSerializerField
 from apps.agencies.models import Agency, Shift, Station, Unit
-from apps.drills.domain.checklists import checklist_of
+from apps.drills.domain.checklists import ChecklistItem, checklist_of
 from apps.drills.domain.crews import (
     Filling,
 )
@@ -254,6 +254,10 @@ class ChecklistItemSerializer(serializers.Serializer[Any]):
     target_minutes = serializers.IntegerField(
         min_value=0, max_value=999, allow_null=True, default=None
     )
+
+    def validate(self, item: dict[str, Any]) -> ChecklistItem:
+        # A PATCH may leave any field out.
+        return ChecklistItem(item.get("text", ""), item.get("target_minutes"))
 
 
 class ChecklistSerializer(serializers.Serializer[Any]):

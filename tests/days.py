@@ -39,7 +39,7 @@ def field(drill, number=1):
 
 def places(session):
     """Each participant's place, as its key."""
-    return {each.participant: each.place.key for each in session.assignments.all()}
+    return {x.participant: x.place.key for x in session.assignments.select_related("participant")}
 
 
 def holder(session, key):

@@ -1,4 +1,5 @@
 // The timer's clock. It goes by the time of day, so a slow tab or a reload costs it nothing.
+import { formatClock } from "./drill-clock.js";
 import { setText, showOnly, stored } from "./page.js";
 import { allowSound, isSoundAllowed, sound } from "./station-sound.js";
 
@@ -53,7 +54,7 @@ function tick() {
 
   const call = currentCall(time);
   const left = call === "finished" ? 0 : Math.ceil((roundMs - (time % roundMs)) / 1000);
-  setText(find("[role=timer]"), `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`);
+  setText(find("[role=timer]"), formatClock(left));
   setText(find("[data-round]"), Math.min(currentRound() + 1, rounds));
   setText(find("[data-card]"), (passed % cards) + 1);
   showOnly(clock, "call", call);

@@ -1,12 +1,12 @@
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers
 
-from apps.accounts.api_views import ApiView, endpoint
+from apps.accounts.api_views import PDF, ApiView, endpoint
 from apps.accounts.domain.links import public_address
 from apps.accounts.permissions import IsCoordinator
 from apps.common.documents.pdf import document_response
+from apps.common.storage.rows import set_values
 from apps.tracking.connecting import domain
 from apps.tracking.models import FieldNetwork
 
@@ -29,8 +29,7 @@ class NetworkView(ApiView):
     @endpoint(body=FieldNetworkSerializer, answer=FieldNetworkSerializer)
     def patch(self, **changes: object) -> FieldNetwork:
         network = domain.network_of(self.organisation)
-        for name, value in changes.items():
-            setattr(network, name, value)
+        set_values(network, changes)
         domain.save_network(network)
         return network
 
@@ -38,7 +37,7 @@ class NetworkView(ApiView):
 class PosterView(ApiView):
     permission_classes = [IsCoordinator]
 
-    @endpoint(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @endpoint(responses=PDF)
     def get(self) -> HttpResponse:
         """The "Get connected" poster, or 400 while phones cannot connect."""
         document = domain.poster(self.organisation, public_address(self.request))

@@ -130,6 +130,7 @@ def test_a_files_readings_wait_for_the_right_times(run, phone, api):
     assert (intake["kept"], intake["outside"], api.get(f"{url}?tag=T1").json()) == (0, 1, [])
     set_times(run, 1440, 1500)
     assert len(api.get(f"{url}?tag=T1").json()) == 1
+    assert api.get(f"{url}?tag=T1&limit=1").json()["count"] == 1
 
 
 @pytest.mark.slow

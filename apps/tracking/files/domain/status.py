@@ -3,6 +3,9 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import chain
+from typing import cast
+
+from django.core.cache import cache
 
 from apps.common.text import natural_order
 from apps.runs.models import Run
@@ -108,8 +111,9 @@ def upload_status(run: Run) -> UploadStatus:
     # The page asks every second while files are being read, and shows no conflicts until then.
     conflicts = [] if being_read else conflicts_in(run)
     disputed = {(each.logger, each.file) for conflict in conflicts for each in conflict.files}
-    loggers, live, without_live = [], live_spans(run), loggers_without_live(run)
-    heard, tags = heard_spans(run), owned_tags(run.drill.organisation_id)
+    live, heard = _reported_spans(run)
+    loggers, without_live = [], loggers_without_live(run)
+    tags = owned_tags(run.drill.organisation_id)
     for logger in sorted(wearers, key=natural_order):
         if wearers[logger].pin_lat is not None and not (by_logger[logger] or logger in live):
             continue  # a pinned reader owes no track
@@ -144,3 +148,12 @@ def upload_status(run: Run) -> UploadStatus:
         being_read=being_read,
         length_s=(run.end - run.call).total_seconds(),
     )
+
+
+def _reported_spans(run: Run) -> list[dict[str, list[Span]]]:
+    """Of phones, and of tags. Kept a while, since the upload page asks each second."""
+    key, kept_s = ("live", 30) if run.is_live else (run.revision, 600)
+    spans = cache.get_or_set(
+        f"spans:{run.pk}:{key}", lambda: [live_spans(run), heard_spans(run)], kept_s
+    )
+    return cast(list[dict[str, list[Span]]], spans)

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
-from django.core.cache import cache
 from django.db import transaction
 from django.db.models import Count, Exists, Max, Min, OuterRef, Q, QuerySet
 
@@ -124,17 +123,12 @@ def live_readings(run: Run, logs: Sequence[LiveLog]) -> list[tuple[LiveLog, File
 
 
 def live_spans(run: Run) -> dict[str, list[Span]]:
-    """What each logger's live fixes cover. Kept a while, since the upload page asks each second."""
-    key = f"live-spans:{run.pk}:{'live' if run.is_live else run.revision}"
-    spans: dict[str, list[Span]] | None = cache.get(key)
-    if spans is None:
-        record = run.settings_record()
-        spans = {
-            log.logger: covered_spans(reading.track or Track.merged([]), record)
-            for log, reading in live_readings(run, live_logs(run))
-        }
-        cache.set(key, spans, timeout=30 if run.is_live else 600)
-    return spans
+    """What each logger's live fixes cover."""
+    record = run.settings_record()
+    return {
+        log.logger: covered_spans(reading.track or Track.merged([]), record)
+        for log, reading in live_readings(run, live_logs(run))
+    }
 
 
 def _pack_next(run: Run, devices: list[int], newest: int) -> bool:

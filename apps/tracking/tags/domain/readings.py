@@ -4,7 +4,6 @@ from collections import defaultdict
 from typing import Any
 
 import numpy as np
-from django.core.cache import cache
 from django.db.models import Count, F, Max, Min, Q, QuerySet
 from django.db.models.functions import Floor
 
@@ -79,18 +78,13 @@ def tally(run: Run, column: str) -> list[dict[str, Any]]:
 
 
 def heard_spans(run: Run) -> dict[str, list[Span]]:
-    """When each tag was heard. Kept a while, since the upload page asks each second."""
-    key = f"tag-spans:{run.pk}:{'live' if run.is_live else run.revision}"
-    spans: dict[str, list[Span]] | None = cache.get(key)
-    if spans is None:
-        slots = readings_in(run).annotate(slot=Floor(F("time") / _SLOT_S))
-        times = defaultdict(list)
-        for tag, slot in slots.values_list("tag", "slot").distinct().order_by("slot"):
-            times[tag].append(slot * _SLOT_S)
-        record = run.settings_record()
-        spans = {
-            tag: covered_spans(Track(np.array(own, float), *np.zeros((2, len(own)))), record)
-            for tag, own in times.items()
-        }
-        cache.set(key, spans, timeout=30 if run.is_live else 600)
-    return spans
+    """When each tag was heard."""
+    slots = readings_in(run).annotate(slot=Floor(F("time") / _SLOT_S))
+    times = defaultdict(list)
+    for tag, slot in slots.values_list("tag", "slot").distinct().order_by("slot"):
+        times[tag].append(slot * _SLOT_S)
+    record = run.settings_record()
+    return {
+        tag: covered_spans(Track(np.array(own, float), *np.zeros((2, len(own)))), record)
+        for tag, own in times.items()
+    }

@@ -106,7 +106,7 @@ class RapidDrillViewSet(OrganisationScoped, viewsets.ModelViewSet[RapidDrill]):
     @_for_coordinators(url_path="trainee-codes", responses=PDF)
     def trainee_codes(self, drill: RapidDrill) -> HttpResponseBase:
         """The same links, on a slip each."""
-        return paper.codes_pdf(self.request._request, drill.pk)
+        return paper.codes_pdf(self.request, drill.pk)
 
     @endpoint("get", detail=True, answer=_Trainees, many=True)
     def trainees(self, drill: RapidDrill) -> Iterable[Trainee]:

@@ -5,6 +5,7 @@ from functools import cached_property
 from django.db import models
 
 from apps.common.deletable import Owned
+from apps.common.text.translation import in_every_language
 from apps.common.triage_systems import TriageSystem
 from apps.drills.models import Drill
 from apps.runs.models import Run
@@ -32,6 +33,11 @@ class QuickDrill(Owned):
 
     def get_absolute_url(self) -> str:
         return self.drill.get_absolute_url()
+
+    @property
+    def crew_label(self) -> str:
+        """Blank for people who share no station, agency or shift, and so are only called a crew."""
+        return "" if self.crew in in_every_language("Crew") else self.crew
 
     @property
     def zone(self) -> tzinfo:

@@ -136,6 +136,18 @@ def test_a_new_organisation_types_its_crew_and_nobody_is_added_twice(web, organi
     assert organisation.people.count() == 2
 
 
+def test_a_crew_with_no_name_is_not_introduced_as_crew(web, organisation, deck, quick, blank_pdfs):
+    organisation.members.update(language="it")
+    web.post(reverse("quick:new"), {"scenario": deck.pk, "names": "Dee\nEve"})
+    unnamed = QuickDrill.objects.last()
+    assert unnamed.crew == "Crew"  # stored, so in the organisation's language
+    assert "· Crew ·" not in web.get(unnamed.get_absolute_url()).text
+    for each in (quick, unnamed):
+        web.get(reverse("quick:papers", args=[each.pk]))
+    assert "<h2>For the crew: Station 1 · Shift A</h2>" in blank_pdfs[0]
+    assert "<h2>For the crew</h2>" in blank_pdfs[1]
+
+
 def test_an_old_page_cannot_pick_a_crew_that_has_changed(web, organisation, crew, deck):
     (shown,) = crews_of(organisation)
     add_crew(organisation, "A", Dee="Medic 3")

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
+from apps.common.text.active_language import organisation_language
 from apps.control.domain import directing
 from apps.control.domain.snapshot import Snapshot
 from apps.drills.domain.attendance import add_participants
@@ -46,9 +47,11 @@ def set_up_quick_drill(
     if not people:
         raise InputError(_("Pick at least one person."))
     script, crew = without_control_room(script), ShiftCrew(people)
+    with organisation_language():
+        crew_name = crew.name
     drill = Drill(
         organisation=organisation,
-        name=f"{script.title[:120]}: {crew.name}"[:200],
+        name=f"{script.title[:120]}: {crew_name}"[:200],
         date=day,
         time_zone=organisation.time_zone,
         is_quick=True,
@@ -72,7 +75,7 @@ def set_up_quick_drill(
         is_simulated=drill.is_simulated,
     )
     follow_plan(run)
-    quick = QuickDrill.objects.create(drill=drill, crew=crew.name, series=series or uuid.uuid4())
+    quick = QuickDrill.objects.create(drill=drill, crew=crew_name, series=series or uuid.uuid4())
     _add_responders(quick, people)
     return quick
 

@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -19,6 +19,7 @@ from apps.quick.domain.responders import implied_by, treatments_in, units_of
 from apps.quick.domain.tally_sheet import TallyLine, typed_lines
 from apps.quick.models import QuickDrill
 from apps.runs.models import Run
+from apps.scenarios.cards import Card
 from apps.scenarios.domain.library import scenarios_of
 from apps.scenarios.models import Scenario
 from apps.training.models import QUARTER_HOUR
@@ -154,7 +155,7 @@ class CrewForm(PeopleForm):
 
 
 class SheetForm(forms.Form):
-    """The tally sheet: five boxes for each patient."""
+    """The tally sheet: five boxes for each patient, a page of them at a time."""
 
     day = forms.DateField(label=_("Date"), widget=DateInput)
     start = forms.TimeField(label=_("Started at"), widget=TimeInput)
@@ -164,10 +165,10 @@ class SheetForm(forms.Form):
 
     _BOXES = ("minute", "tag", "treatment", "second", "by")
 
-    def __init__(self, quick: QuickDrill, data: Any = None) -> None:
+    def __init__(self, quick: QuickDrill, cards: Iterable[Card], data: Any = None) -> None:
         super().__init__(data)
         self.quick, script = quick, quick.script
-        self.labels = [str(card.number) for card in script.patients]
+        self.labels = [str(card.number) for card in cards]
         self.participants = {f"person:{x.pk}": x for x in quick.drill.participants.with_people()}
         self.units = {f"unit:{unit.pk}": unit for unit in units_of(quick)}
         lines = typed_lines(quick.run)
@@ -217,7 +218,7 @@ class SheetForm(forms.Form):
         return day
 
     def clean(self) -> None:
-        self.lines: dict[str, TallyLine] = {}
+        self.lines: dict[str, TallyLine | None] = dict.fromkeys(self.labels)
         for label in self.labels:
             minute, tag, *given, by = (self.cleaned_data.get(f"{x}-{label}") for x in self._BOXES)
             treatments = self._with_implied([name for name in given if name])

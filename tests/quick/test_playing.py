@@ -3,7 +3,8 @@
 import json
 import re
 import uuid
-from datetime import timedelta
+from dataclasses import replace
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -14,7 +15,7 @@ from django.utils import timezone
 from apps.control.domain import directing
 from apps.overview.erasure.people import erase_person
 from apps.overview.retention.recently_deleted import bring_back
-from apps.quick.domain.drills import start_quick_drill
+from apps.quick.domain.drills import set_up_quick_drill, start_quick_drill
 from apps.quick.domain.responders import join_link
 from apps.quick.domain.results import Results
 from apps.runs.models import Run
@@ -194,6 +195,18 @@ def test_a_copy_takes_the_date_on_which_it_is_played(quick):
     start_quick_drill(quick)
     quick.drill.refresh_from_db()
     assert quick.drill.date == timezone.localdate(timezone=quick.zone)
+
+
+def test_a_long_tally_sheet_is_typed_a_page_at_a_time(organisation, crew, web):
+    cards = tuple(replace(DECK.patients[0], number=number) for number in range(1, 52))
+    quick = set_up_quick_drill(organisation, replace(DECK, patients=cards), crew, date(2026, 3, 2))
+    url = reverse("quick:sheet", args=[quick.pk])
+    assert len(web.get(url).context["form"].labels) == 50
+    first = {"day": "2026-03-02", "start": "19:30", "minutes": 40, "minute-1": 3, "tag-1": "red"}
+    second = web.post(url, first).url
+    assert web.post(second, {"minute-51": 9, "tag-51": "green"}).url == quick.get_absolute_url()
+    tags = quick.run.events.current().filter(kind="triaged")
+    assert dict(tags.values_list("patient", "value")) == {"1": "red", "51": "green"}
 
 
 def test_a_tally_sheet_is_typed_in_and_corrected(quick, crew, web):

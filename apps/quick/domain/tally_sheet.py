@@ -50,12 +50,13 @@ def typed_lines(run: Run) -> dict[str, TallyLine]:
 
 def type_in_sheet(
     quick: QuickDrill,
-    lines: Mapping[str, TallyLine],
+    lines: Mapping[str, TallyLine | None],
     played: tuple[datetime, timedelta] | None = None,
 ) -> None:
-    """It replaces what was typed before, and leaves the phones' entries alone.
+    """It replaces what was typed for these patients, and leaves the phones' entries alone.
 
-    `played` is the start and the length of a drill whose clock was never started.
+    None is an empty line. `played` is the start and the length of a drill whose clock was
+    never started.
     """
     run = quick.run
     with locked_with_day(run):
@@ -64,12 +65,12 @@ def type_in_sheet(
         if run.phase == Run.Phase.NOT_STARTED:
             _play(quick, played)
         record, before = run.record(), typed_lines(run)
-        for label in sorted(before.keys() | lines.keys()):
-            if before.get(label) != lines.get(label):
+        for label in sorted(lines):
+            if (line := lines[label]) != before.get(label):
                 for event in _typed(run).filter(patient=label):
                     withdraw_event(event, by=control_room())
-                if label in lines:
-                    _add_line(run, record, label, lines[label])
+                if line:
+                    _add_line(run, record, label, line)
         enter_triage_results(run)
 
 

@@ -10,11 +10,14 @@ from django.utils.translation import gettext as _
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain.locking import lock_organisation
 from apps.common.web.forms import saved
+from apps.common.web.paging import page_of
 from apps.quick import forms
 from apps.quick.access import quick_view
 from apps.quick.domain.drills import change_crew, repeat_quick_drill, set_up_quick_drill
 from apps.quick.domain.tally_sheet import type_in_sheet
 from apps.quick.models import QuickDrill
+
+_LINES_ON_A_PAGE = 50
 
 
 @coordinator_required
@@ -67,9 +70,10 @@ def repeat(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
 
 @quick_view
 def sheet(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
-    form = forms.SheetForm(quick, request.POST or None)
+    page = page_of(request, quick.script.patients, _LINES_ON_A_PAGE)
+    form = forms.SheetForm(quick, page, request.POST or None)
     if saved(form, lambda: type_in_sheet(quick, form.lines, form.played)):
-        return redirect(quick)
+        return redirect(f"{request.path}?page={page.number + 1}" if page.has_next() else quick)
     by_phone = quick.run.events.current().filter(is_imported=False).exclude(patient="")
-    context = {"quick": quick, "form": form, "has_other_entries": by_phone.exists()}
+    context = {"quick": quick, "form": form, "page": page, "has_other_entries": by_phone.exists()}
     return render(request, "quick/sheet.html", context)

@@ -1,5 +1,7 @@
 """With 450 patients who each wear a logger, and much that needs a person."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from django.core.files.base import ContentFile
@@ -61,7 +63,8 @@ def test_no_page_or_poll_is_too_large(organisation, web):
     assert [each.count('<section class="setup-sheet">') for each in lots] == [100, 50]
     assert ['href="?page=' in each for each in lots] == [True, False]
     assert "sheets/?page=1" in fetch(f"/days/{run.drill_id}/devices/").text
-    everyones = web.get(f"/api/v1/days/{run.drill_id}/devices/sheets/")
+    with patch("segno.make_qr"):  # the sheets are only counted, and their codes take seconds
+        everyones = web.get(f"/api/v1/days/{run.drill_id}/devices/sheets/")
     assert everyones.text.count('<section class="setup-sheet">') == 450
     last = fetch(f"/runs/{run.pk}/files/?page=5", HX_Request="true")
     Logger.objects.update(address="C3:00:00:1A:2B:3C")

@@ -1,24 +1,17 @@
 """Whether a drill has loggers. One that has none is shown none of their steps."""
 
-from django.db.models import Exists, OuterRef
-
 from apps.drills.models import Drill
 from apps.runs.models import Run
-from apps.tracking.models import Device, LogFile, TagReading, Wearer
+from apps.tracking.models import LogFile, TagReading, Wearer
 
 
 def day_uses_loggers(drill: Drill) -> bool:
     """One is lent, a file was dropped, a phone has a link to report with, or a tag was heard."""
-    runs = Run.objects.filter(drill=drill.pk)
     return (
-        Drill.objects.filter(pk=drill.pk)
-        .filter(
-            Exists(Wearer.objects.filter(run__in=runs).exclude(logger=""))
-            | Exists(LogFile.objects.filter(run__in=runs))
-            | Exists(Device.objects.filter(drill=OuterRef("pk")))
-            | Exists(TagReading.objects.filter(run__in=runs))
-        )
-        .exists()
+        Wearer.objects.filter(run__drill=drill).exclude(logger="").exists()
+        or LogFile.objects.filter(run__drill=drill).exists()
+        or drill.devices.exists()
+        or TagReading.objects.filter(run__drill=drill, run__deleted_at=None).exists()
     )
 
 

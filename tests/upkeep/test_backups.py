@@ -186,18 +186,18 @@ def test_an_upgrade_is_backed_up_first_and_that_backup_is_upgraded_when_restored
 ):
     call_command("migrate", verbosity=0)
     assert not settings.BACKUP_DIR.exists()
-    migrate_back(("demo", None))
+    migrate_back(("papers", None))  # which no other app builds on
     try:
         with monkeypatch.context() as full:
             full.setattr("shutil.disk_usage", lambda path: SimpleNamespace(free=0))
             with pytest.raises(CommandError, match="Nothing was upgraded"):
                 call_command("migrate", verbosity=0)
-        assert "demo_playback" not in connection.introspection.table_names()
+        assert "papers_wording" not in connection.introspection.table_names()
     finally:
         call_command("migrate", verbosity=0)
     [before] = settings.BACKUP_DIR.glob("*-before-upgrade.zip")
-    assert "demo_playback" not in read_manifest(before).tables
+    assert "papers_wording" not in read_manifest(before).tables
 
     restore_backup(before, force=True)
-    assert "demo_playback" in connection.introspection.table_names()
+    assert "papers_wording" in connection.introspection.table_names()
     assert Organisation.objects.get().name == organisation.name

@@ -103,4 +103,5 @@ class Evidence:
 
     def _logged(self, *loggers: str) -> Track:
         files = [file for logger in loggers for file in self.used_files_of(logger)]
-        return Track.merged([file.reading.track for file in files if file.reading.track])
+        tracks = [file.reading.track for file in files if file.reading.track]
+        return tracks[0] if len(tracks) == 1 else Track.merged(tracks)

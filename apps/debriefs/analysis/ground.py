@@ -36,20 +36,26 @@ class Ground:
         self.zones = [Zone(area, projection.shape(area.geometry)) for area in areas]
         self.hospitals = [zone for zone in self.zones if zone.is_hospital]
         self.scene = [zone for zone in self.zones if not zone.is_hospital]
+        self.all_hospitals = shapely.union_all([zone.shape for zone in self.hospitals])
+        parts = [(index, part) for index, zone in enumerate(self.zones) for part in zone.parts]
+        self._largest_first = sorted(parts, key=lambda each: -each[1].area)
+        self._sites: dict[str, shapely.Geometry] = {}
 
     def locate(self, xs: Floats, ys: Floats, radii: Floats | float = 0.0) -> NDArray[np.intp]:
         """The index of the zone at each circle, or `OUTSIDE`. The smallest that holds it counts."""
         found = np.full(len(xs), OUTSIDE)
-        parts = [(index, part) for index, zone in enumerate(self.zones) for part in zone.parts]
-        for index, part in sorted(parts, key=lambda each: -each[1].area):
+        for index, part in self._largest_first:
             found[shapely.intersects_xy(part, xs, ys) & clear_of_edge(part, xs, ys, radii)] = index
         return found
 
     def site(self, incident: str) -> shapely.Geometry:
         """An incident's areas and the ground between them. Empty if it has none."""
-        own = [zone for zone in self.scene if zone.area.incident == incident] or self.scene
-        clusters = group_nearby([part for zone in own for part in zone.parts])
-        return shapely.union_all([shapely.convex_hull(shapely.union_all(c)) for c in clusters])
+        if incident not in self._sites:
+            own = [zone for zone in self.scene if zone.area.incident == incident] or self.scene
+            clusters = group_nearby([part for zone in own for part in zone.parts])
+            hulls = [shapely.convex_hull(shapely.union_all(each)) for each in clusters]
+            self._sites[incident] = shapely.union_all(hulls)
+        return self._sites[incident]
 
 
 def clear_of_edge(

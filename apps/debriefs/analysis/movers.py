@@ -234,8 +234,8 @@ class Movers:
         limits = self.run.thresholds
         journey = Journey(self._fixes(*loggers), call_s, self.length_s, limits, self.cuts)
         path = self._frames(journey.fixes).only(self.times >= call_s)
-        hospitals = shapely.union_all([zone.shape for zone in self.ground.hospitals])
-        halts = find_halts(path, self.ground.site(incident), hospitals, limits.scene_margin_m)
+        site, hospitals = self.ground.site(incident), self.ground.all_hospitals
+        halts = find_halts(path, site, hospitals, limits.scene_margin_m)
         notes = list_notes(course, call_s)
         return PatientStory(course, incident, loggers, call_s, notes, halts, path=path), journey
 

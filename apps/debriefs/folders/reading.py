@@ -55,11 +55,19 @@ Item = TypeVar("Item")
 
 def open_folder(path: Path, encoding: str | None = None, answers: _Answers = None) -> RunFolder:
     """A run folder on disk, or a zip of one. Other processes can read its logs."""
+    return _read(_list_files(path), encoding, answers)
+
+
+def read_language(path: Path, encoding: str | None = None) -> str:
+    """From run.toml alone, since opening the folder gives names and notes in the active one."""
+    return _Reader(_list_files(path), encoding, None).manifest().language
+
+
+def _list_files(path: Path) -> _Files:
     if path.is_file():
         with _blaming(str(path)), path.open("rb") as zipped:
             members = archives.zip_members(zipped)
-        files: _Files = {each.path: partial(_read_member, path, each.path) for each in members}
-        return _read(_unwrapped(files), encoding, answers)
+        return _unwrapped({each.path: partial(_read_member, path, each.path) for each in members})
     if not path.is_dir():
         raise InputError(_("There is no folder %(path)s.") % {"path": path})
     log_folders = [each for each in path.iterdir() if each.name.lower() == "logs"]
@@ -70,8 +78,7 @@ def open_folder(path: Path, encoding: str | None = None, answers: _Answers = Non
         for name in names
     ]
     inside = {PurePosixPath(file.relative_to(path)): partial(_read_file, file) for file in found}
-    files = {path: read for path, read in inside.items() if not archives.is_litter(path)}
-    return _read(files, encoding, answers)
+    return {path: read for path, read in inside.items() if not archives.is_litter(path)}
 
 
 def open_zip(file: IO[bytes], encoding: str | None = None) -> RunFolder:

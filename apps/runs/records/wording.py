@@ -5,12 +5,46 @@ from dataclasses import replace
 from apps.agencies.names import spelling_key
 from apps.common.categories import Category
 from apps.common.text.translation import gettext as _
+from apps.common.text.translation import gettext_noop
 from apps.drills.roles.vocabulary import RESPONDER
 from apps.runs.records.admissions import BY_HOSPITAL
 from apps.runs.records.events import EventRecord
 from apps.runs.records.kinds import WITH_A_COLOUR, EventKind
 from apps.runs.records.matches import Catalogue
 from apps.runs.records.spelling import split_words
+
+_PLAIN: dict[str, str] = {
+    EventKind.FOUND: gettext_noop("%(patient)s found"),
+    EventKind.TREATED: gettext_noop("%(patient)s treated"),
+    EventKind.LEFT: gettext_noop("%(patient)s left the scene"),
+    EventKind.ARRIVED: gettext_noop("%(patient)s arrived at hospital"),
+    EventKind.ACCOUNTED_FOR: gettext_noop("%(patient)s accounted for"),
+    EventKind.REQUESTED: gettext_noop("%(subject)s requested"),
+    EventKind.HELD: gettext_noop("%(subject)s held"),
+    EventKind.RELEASED: gettext_noop("%(subject)s released"),
+    EventKind.FIRED: gettext_noop("Fired %(subject)s"),
+    EventKind.SKIPPED: gettext_noop("Skipped %(subject)s"),
+    EventKind.ACTED: gettext_noop("The action expected of %(subject)s happened"),
+    EventKind.NOT_ACTED: gettext_noop("The action expected of %(subject)s did not happen"),
+    EventKind.CHECKED: gettext_noop("Checklist, %(subject)s"),
+    EventKind.STEP: gettext_noop("Tabletop, %(subject)s"),
+    EventKind.UNHEARD: gettext_noop("Phone %(subject)s not heard since, and may hold entries"),
+}
+_WITH_VALUE: dict[str, str] = {
+    EventKind.TRIAGED: gettext_noop("%(patient)s tagged %(value)s"),
+    EventKind.REPORTED: gettext_noop("%(patient)s reports being tagged %(value)s"),
+    EventKind.MOVED: gettext_noop("%(patient)s moved to %(value)s"),
+    EventKind.LEFT: gettext_noop("%(patient)s left for %(value)s"),
+    EventKind.ARRIVED: gettext_noop("%(patient)s arrived at %(value)s"),
+    EventKind.HOSPITAL_TOLD: gettext_noop("%(value)s was told"),
+    EventKind.PLAN_ACTIVATED: gettext_noop("%(value)s activated its plan"),
+    EventKind.HOSPITAL_TRIAGED: gettext_noop("%(patient)s triaged %(subject)s at %(value)s"),
+    EventKind.PLACED: gettext_noop("%(patient)s went on at %(value)s: %(subject)s"),
+}
+_WITH_MINUTES: dict[str, str] = {
+    EventKind.REQUESTED: gettext_noop("%(subject)s requested, %(value)s real min away"),
+    EventKind.RESCHEDULED: gettext_noop("%(subject)s now due in %(value)s drill min"),
+}
 
 
 def describe_event(event: EventRecord) -> str:
@@ -71,41 +105,8 @@ def _value(event: EventRecord) -> str:
 
 
 def _wording(event: EventRecord) -> str:
-    plain: dict[str, str] = {
-        EventKind.FOUND: _("%(patient)s found"),
-        EventKind.TREATED: _("%(patient)s treated"),
-        EventKind.LEFT: _("%(patient)s left the scene"),
-        EventKind.ARRIVED: _("%(patient)s arrived at hospital"),
-        EventKind.ACCOUNTED_FOR: _("%(patient)s accounted for"),
-        EventKind.REQUESTED: _("%(subject)s requested"),
-        EventKind.HELD: _("%(subject)s held"),
-        EventKind.RELEASED: _("%(subject)s released"),
-        EventKind.FIRED: _("Fired %(subject)s"),
-        EventKind.SKIPPED: _("Skipped %(subject)s"),
-        EventKind.ACTED: _("The action expected of %(subject)s happened"),
-        EventKind.NOT_ACTED: _("The action expected of %(subject)s did not happen"),
-        EventKind.CHECKED: _("Checklist, %(subject)s"),
-        EventKind.STEP: _("Tabletop, %(subject)s"),
-        EventKind.UNHEARD: _("Phone %(subject)s not heard since, and may hold entries"),
-    }
-    if wording := _wording_with_value(event) or plain.get(event.kind):
-        return wording
+    is_number = event.value.replace(".", "", 1).isdecimal()
+    for wordings, fits in ((_WITH_MINUTES, is_number), (_WITH_VALUE, event.value), (_PLAIN, True)):
+        if fits and event.kind in wordings:
+            return _(wordings[event.kind])
     return EventKind(event.kind).label if event.kind in set(EventKind) else "%(kind)s"
-
-
-def _wording_with_value(event: EventRecord) -> str | None:
-    wordings: dict[str, str] = {
-        EventKind.TRIAGED: _("%(patient)s tagged %(value)s"),
-        EventKind.REPORTED: _("%(patient)s reports being tagged %(value)s"),
-        EventKind.MOVED: _("%(patient)s moved to %(value)s"),
-        EventKind.LEFT: _("%(patient)s left for %(value)s"),
-        EventKind.ARRIVED: _("%(patient)s arrived at %(value)s"),
-        EventKind.HOSPITAL_TOLD: _("%(value)s was told"),
-        EventKind.PLAN_ACTIVATED: _("%(value)s activated its plan"),
-        EventKind.HOSPITAL_TRIAGED: _("%(patient)s triaged %(subject)s at %(value)s"),
-        EventKind.PLACED: _("%(patient)s went on at %(value)s: %(subject)s"),
-    }
-    if event.value.replace(".", "", 1).isdecimal():
-        wordings[EventKind.REQUESTED] = _("%(subject)s requested, %(value)s real min away")
-        wordings[EventKind.RESCHEDULED] = _("%(subject)s now due in %(value)s drill min")
-    return wordings.get(event.kind) if event.value else None

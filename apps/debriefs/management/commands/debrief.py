@@ -7,7 +7,7 @@ from argparse import ArgumentParser
 from concurrent.futures import Executor, ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import django
 
@@ -18,9 +18,7 @@ from apps.common.text.active_language import activate_language, using_language
 from apps.common.text.decoding import add_encoding_option
 from apps.common.text.languages import LANGUAGES, SOURCE_LANGUAGE
 from apps.common.text.translation import get_language
-
-if TYPE_CHECKING:
-    from apps.debriefs.report.shape import DebriefReport
+from apps.debriefs.report.shape import DebriefReport, report_json
 
 _FOR_THE_USER_TO_SETTLE = {"conflicting_files", "unmatched_files", "unmatched_words"}
 
@@ -70,22 +68,20 @@ class Command(FileCommand):
 
     def _analyse(
         self, folder: Path, out: Path, options: dict[str, Any], progress: Progress
-    ) -> "DebriefReport":
-        from apps.debriefs.folders import open_folder
-        from apps.debriefs.report.compose import compose_report, review_report
-        from apps.debriefs.report.shape import report_json
+    ) -> DebriefReport:
+        from apps.debriefs.folders.reading import open_folder, read_language
 
         encoding = options["encoding"]
+        activate_language(options["language"] or read_language(folder, encoding))
         contents = open_folder(folder, encoding, dict(options["answers"]))
-        if not options["language"] and contents.language != get_language():
-            activate_language(contents.language)  # and again, since reading it gave names and notes
-            contents = open_folder(folder, encoding, dict(options["answers"]))
         out.mkdir(parents=True, exist_ok=True)
         for note in contents.notes:
             self.stderr.write(note)
         with _processes() as readers:
             reading = contents.read_logs(readers.map, encoding)
             import_module("scipy.stats")
+            from apps.debriefs.report.compose import compose_report, review_report
+
             evidence = contents.evidence(part_of(progress, 0, 0.4), reading)
         report = compose_report(evidence, part_of(progress, 0.4, 0.6))
         report = review_report(report, contents.review)
@@ -93,7 +89,7 @@ class Command(FileCommand):
         return report
 
     def _print(
-        self, report: "DebriefReport", out: Path, printer: Executor, options: dict[str, Any]
+        self, report: DebriefReport, out: Path, printer: Executor, options: dict[str, Any]
     ) -> None:
         from apps.debriefs.presentation.layout import render_printable, unprintable_words
 

@@ -394,3 +394,9 @@ def test_less_evidence_brings_no_new_accusation_and_no_new_praise(lost, illegibl
 def test_whatever_a_silent_phone_holds_brings_no_new_accusation_and_no_new_praise(lost):
     silence = Fact(min(each.minute for each in lost) - 1, "unheard")
     assert claims(report_on([silence, *(x for x in STORY if x not in lost)])) <= true_claims()
+
+
+def test_a_slip_in_a_patients_number_brings_no_new_accusation_and_no_new_praise():
+    for slip in (fact for fact in STORY if fact.patient):
+        noted = [replace(fact, patient="99") if fact == slip else fact for fact in STORY]
+        assert claims(report_on(noted)) <= true_claims(), slip

@@ -157,6 +157,12 @@ class Case:
             for each in self.movers.silences
         )
 
+    def may_lack_tags(self, by_s: float) -> bool:
+        """As `may_lack_notes`, or a tag was noted by then under a number that nobody has."""
+        strays = (each for each in self.course.strays if each.kind == EventKind.TRIAGED)
+        seconds_at = self.movers.run.seconds_at
+        return self.may_lack_notes(by_s) or any(seconds_at(x.time) <= by_s for x in strays)
+
     def is_there_at(self, at_s: float) -> bool:
         """Whether they are known to have been on the scene still."""
         until_s = self.leaving.there_until_s

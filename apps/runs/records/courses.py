@@ -28,7 +28,7 @@ class PatientCourse:
     """When their incident was called, on the drill clock. None if it has not been."""
     events: list[EventRecord]
     """In order of time, without those tried before the call."""
-    stray_treatments: Sequence[EventRecord] = ()
+    strays: Sequence[EventRecord] = ()
     """Noted for a patient whom the run does not have, so they may be this one's."""
 
     def all(self, kind: EventKind) -> list[EventRecord]:
@@ -104,7 +104,8 @@ class PatientCourse:
         return any(event.is_unmatched for event in self._in_time(change)) or any(
             (event.match is None or event.match.id == wanted)
             and self.run.seconds_at(event.time) < self.due_s(change)
-            for event in self.stray_treatments
+            for event in self.strays
+            if event.kind == EventKind.TREATED
         )
 
     @cached_property
@@ -163,9 +164,7 @@ def trace_courses(
     for event in run.counted:
         events[labels.find(event.patient)].append(event)
     on_cards = PatientLabels(cards)
-    strays = [
-        x for x in events[None] if x.kind == EventKind.TREATED and not on_cards.find(x.patient)
-    ]
+    strays = [x for x in events[None] if x.patient and not on_cards.find(x.patient)]
     by_name = {each.name: run.called_at(each) for each in run.further_incidents}
     by_number = {each.number: run.called_at(each) for each in run.further_incidents}
     courses = []

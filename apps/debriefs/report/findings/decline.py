@@ -54,7 +54,7 @@ def _went_unseen(case: Case, turn: Turn) -> bool:
     """They needed another tag, and none was noted."""
     was_tagged = any(tag.at_s < turn.at_s for tag in case.tags)
     is_new = turn.after is not turn.before and case.tag_at(turn.at_s) is not turn.after
-    is_known = not case.may_lack_notes(case.movers.length_s)
+    is_known = not case.may_lack_tags(case.movers.length_s)
     return was_tagged and is_new and is_known and case.tags[-1].at_s < turn.at_s
 
 

@@ -49,7 +49,7 @@ def judge_tags(
     )
     # Any tag that is missing may be the one that cost a life.
     living = (case for case in cases if case.is_living)
-    are_firsts_known = all(x.tags and not x.may_lack_notes(x.tags[0].at_s) for x in living)
+    are_firsts_known = all(x.tags and not x.may_lack_tags(x.tags[0].at_s) for x in living)
     if triage and not unjudged and are_firsts_known:
         _praise_accuracy(found, triage)
 

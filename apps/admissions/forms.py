@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.core.paginator import Paginator
 from django.utils.translation import gettext_lazy as _
 
 from apps.admissions.domain import logs
@@ -18,6 +19,7 @@ from apps.runs.records import EventKind, EventRecord
 from apps.runs.records.admissions import Admission
 from apps.runs.records.events import LONGEST_SUBJECT
 
+PATIENTS_ON_A_PAGE = 200
 _BLANK_LINES = 6
 _CELLS = {
     EventKind.ARRIVED: "arrived",
@@ -45,7 +47,7 @@ class PatientLine:
 class LogForm(forms.Form):
     """A hospital's whole log, laid out as on paper. Only the cells that were changed are saved."""
 
-    def __init__(self, run: Run, hospital: Hospital, data: Any = None) -> None:
+    def __init__(self, run: Run, hospital: Hospital, data: Any, page: str | None) -> None:
         super().__init__(data)
         self._run, self._hospital = run, hospital
         self._log = log = logs.read_log(run, hospital)
@@ -58,7 +60,8 @@ class LogForm(forms.Form):
             for place, each in enumerate([*log.activations, None, None])
         ]
         ids = dict(run.patients.values_list("label", "pk"))
-        listed = [each.patient for each in log.admissions]
+        self.page = Paginator(log.admissions, PATIENTS_ON_A_PAGE).get_page(page)
+        listed = [each.patient for each in self.page]
         # The scene may have taken back a departure since this form was opened.
         listed += [x for x, pk in ids.items() if f"{pk}-arrived" in self.data and x not in listed]
         self.lines = [self._add_line(str(ids[label]), label) for label in listed]

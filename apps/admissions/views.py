@@ -17,12 +17,13 @@ from apps.admissions.access import get_hospital, get_linked
 from apps.admissions.domain import logs
 from apps.admissions.domain.expected_times import expected_times
 from apps.admissions.domain.paper import list_places, paper_log
-from apps.admissions.forms import LogForm, PressForm
+from apps.admissions.forms import PATIENTS_ON_A_PAGE, LogForm, PressForm
 from apps.common.categories import Category
 from apps.common.errors import InputError
 from apps.common.text import fingerprint
 from apps.common.web.forms import problems_of, saved
 from apps.common.web.messages import reporting_refusal
+from apps.common.web.paging import page_of
 from apps.common.web.polling import has_seen, no_change, polled
 from apps.drills.access import drill_view
 from apps.drills.models import Drill
@@ -32,6 +33,7 @@ from apps.runs.access import run_view
 from apps.runs.domain.matching import hospitals_of
 from apps.runs.domain.routing import situation_of
 from apps.runs.models import Run
+from apps.runs.records.admissions import HospitalLog
 
 
 def _stamp_of(drill: Drill) -> str:
@@ -81,7 +83,7 @@ def own_log(request: HttpRequest, link: Link) -> HttpResponse:
 
 @link_required(CAPACITY_LINK)
 def patients(request: HttpRequest, link: Link) -> HttpResponse:
-    door = present_log(link, *get_linked(link))
+    door = present_log(request, link, *get_linked(link))
     if has_seen(request, door["stamp"]):
         return no_change()
     return render(request, "admissions/_news.html", {"door": door, "is_news": True})
@@ -98,15 +100,23 @@ def press(request: HttpRequest, link: Link) -> HttpResponse:
         change = logs.undo_entry if "undo" in request.POST else logs.note_entry
         change(run, hospital, **form.cleaned_data)
         if typed := form.cleaned_data["patient"]:
-            anchor = slugify(logs.find_patient(run, typed))
-            return redirect(f"{link.get_absolute_url()}#patient-{anchor}")
+            place = _place_of(logs.find_patient(run, typed), logs.read_log(run, hospital))
+            return redirect(link.get_absolute_url() + place)
     return redirect(link)
 
 
-def present_log(link: Link, run: Run, hospital: Hospital) -> dict[str, Any]:
+def _place_of(patient: str, log: HospitalLog) -> str:
+    """The page and the anchor of their line."""
+    index = next((n for n, each in enumerate(log.admissions) if each.patient == patient), 0)
+    query = f"?page={index // PATIENTS_ON_A_PAGE + 1}" if index >= PATIENTS_ON_A_PAGE else ""
+    return f"{query}#patient-{slugify(patient)}"
+
+
+def present_log(request: HttpRequest, link: Link, run: Run, hospital: Hospital) -> dict[str, Any]:
     """For a hospital's own page. It has no course and no card, so it cannot show an answer."""
     log = logs.read_log(run, hospital)
     expected = expected_times(run, hospital, log)
+    page = page_of(request, log.admissions, PATIENTS_ON_A_PAGE)
     awaited = [each.tag for each in log.awaited]
     return {
         "link": link,
@@ -115,8 +125,9 @@ def present_log(link: Link, run: Run, hospital: Hospital) -> dict[str, Any]:
         "log": log,
         "lines": [
             (each, expected.get(each.patient), next(reversed(each.own_entries.values()), None))
-            for each in log.admissions
+            for each in page
         ],
+        "page": page,
         "awaited": [(x, awaited.count(x)) for x in (*Category, None) if x in awaited],
         "categories": run.categories,
         "places": list_places(),
@@ -127,9 +138,9 @@ def present_log(link: Link, run: Run, hospital: Hospital) -> dict[str, Any]:
 def _log_form(
     request: HttpRequest, run: Run, hospital: Hospital, template: str, back: str
 ) -> HttpResponse:
-    form = LogForm(run, hospital, request.POST or None)
+    form = LogForm(run, hospital, request.POST or None, request.GET.get("page"))
     if saved(form, form.save):
         messages.success(request, _("The log of %s is saved.") % hospital)
-        return redirect(request.path if "more" in request.POST else back)
+        return redirect(request.get_full_path() if "more" in request.POST else back)
     context: dict[str, Any] = {"run": run, "hospital": hospital, "form": form, "back": back}
     return render(request, template, context | {"places": list_places()})

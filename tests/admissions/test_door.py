@@ -1,6 +1,7 @@
 """A hospital's log, from its link or from paper, and what the debrief and the report make of it."""
 
 import io
+from dataclasses import replace
 from datetime import timedelta
 
 import docx
@@ -18,7 +19,9 @@ from apps.hospitals.domain.situations import hospital_link
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import save_part
 from apps.reports.models import Action
+from apps.runs.domain.changes import add_events
 from apps.runs.records import EventRecord
+from tests.large import MOST_BYTES, large_run
 from tests.pages import as_sent, submit
 from tests.reports.evidence import ASSIGNED, approved
 from tests.runs.stage import GENERAL, RIVERSIDE, add_hospitals, after, post_event, staged_run
@@ -318,3 +321,25 @@ def test_an_annex_has_the_points_that_are_tied_to_its_hospital(api, web, run, ge
     run.drill.objectives.create(title="Something else")
     draft_report(run.drill)
     assert ["To improve:" in annex(x) for x in (general.name, RIVERSIDE)] == [True, False]
+
+
+@pytest.mark.slow
+@pytest.mark.laptop  # a page's size is the same on any database
+def test_one_hospital_that_takes_450_patients_has_them_a_page_at_a_time(organisation, web):
+    run = large_run(organisation, events=2)
+    general = organisation.hospitals.get(name=GENERAL)
+    labels = run.patients.values_list("label", flat=True)
+    entry = EventRecord(run.call, "hospital_triaged", "", GENERAL, "red", "Hospital")
+    add_events(run, [replace(entry, patient=label) for label in labels])
+    desk, last = Desk(run, general), logs.read_log(run, general).admissions[-1].patient
+    for path in ("", "patients/", "log/"):
+        first, third = desk.look(path), desk.look(f"{path}?page=3")
+        assert len(first.encode()) < MOST_BYTES
+        assert [f"Patient {last}" in page for page in (first, third)] == [False, True]
+    cells = {"kind": "hospital_triaged", "patient": last, "detail": "red", "undo": ""}
+    typed = f"{desk.url}log/?page=3"
+    went_to = {f"{run.patients.get(label=last).pk}-went_to": "Ward", "more": ""}
+    assert web.post(typed, opened(web, typed) | went_to).url == typed
+    assert desk.client.post(f"{desk.url}press/", cells).url == f"{desk.url}?page=3#patient-{last}"
+    admission = logs.read_log(run, general).find(last)
+    assert (admission.triage, admission.went_to) == (None, "Ward")

@@ -9,8 +9,8 @@ from apps.admissions.views import present_log
 register = template.Library()
 
 
-@register.simple_tag
-def hospital_log(link: Link) -> dict[str, Any] | None:
+@register.simple_tag(takes_context=True)
+def hospital_log(context: template.RequestContext, link: Link) -> dict[str, Any] | None:
     """For the page of a hospital's link, if its incident is a run's."""
     found = find_linked(link)
-    return present_log(link, *found) if found else None
+    return present_log(context.request, link, *found) if found else None

@@ -1,10 +1,14 @@
 """The fixed words of objectives and their evaluation. Ratings and capabilities are HSEEP's."""
 
 from django.db import models
+from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.categories import category_words
 from apps.common.text import fingerprint, fold
+from apps.common.text.translation import by_language
+from apps.common.triage_systems import TriageSystem, using_system
 
 MOST_CAPABILITIES = 6
 LONGEST_CAPABILITY = 120
@@ -59,15 +63,22 @@ class Topic(models.TextChoices):
         return str(TRANSPORTATION if self is Topic.TRANSPORT else MEDICAL)
 
 
+# A label that names a category is worked out when it is shown, as the protocol varies.
+_named = lazy(lambda label: label % category_words(), str)
+
+
 class Figure(models.TextChoices):
     """What a run measures, and a target can be tied to. Each label ends in its limit's unit."""
 
-    FIRST_RED_GONE = "first_red_gone", _("First red patient gone, within minutes")
-    LAST_RED_GONE = "last_red_gone", _("Last red patient gone, within minutes")
-    LAST_GONE = "last_gone", _("Last red or yellow patient gone, within minutes")
-    LAST_RED_ARRIVED = "last_red_arrived", _("Last red patient at hospital, within minutes")
+    FIRST_RED_GONE = "first_red_gone", _named(_("First %(red)s patient gone, within minutes"))
+    LAST_RED_GONE = "last_red_gone", _named(_("Last %(red)s patient gone, within minutes"))
+    LAST_GONE = "last_gone", _named(_("Last %(red)s or %(yellow)s patient gone, within minutes"))
+    LAST_RED_ARRIVED = (
+        "last_red_arrived",
+        _named(_("Last %(red)s patient at hospital, within minutes")),
+    )
     ALL_TAGGED = "all_tagged", _("Every patient tagged, within minutes")
-    REDS_MISSED = "reds_missed", _("Red patients missed, at most")
+    REDS_MISSED = "reds_missed", _named(_("%(Red)s patients missed, at most"))
     RIGHT_TAGS = "right_tags", _("Right first tags, at least %")
     OVER_TRIAGE = "over_triage", _("Over-triage, at most %")
     UNDER_TRIAGE = "under_triage", _("Under-triage, at most %")
@@ -95,19 +106,27 @@ class Figure(models.TextChoices):
     def wording(self, limit: int) -> str:
         """The target as a sentence."""
         if not limit and self is Figure.REDS_MISSED:
-            return gettext("No red patient is missed.")
+            return gettext("No %(red)s patient is missed.") % category_words()
         if not limit and self is Figure.OVERLOADED:
             return gettext("No hospital is sent more patients than it can take.")
-        return _WORDINGS[self] % {"limit": limit}
+        return _WORDINGS[self] % {**category_words(), "limit": limit}
+
+    def every_wording(self, limit: int) -> set[str]:
+        """In each language and under each protocol, for recognising one that was stored."""
+        found: set[str] = set()
+        for system in (None, *TriageSystem):
+            with using_system(system):
+                found.update(by_language(lambda: self.wording(limit)).values())
+        return found
 
 
 _WORDINGS = {
-    Figure.FIRST_RED_GONE: _("The first red patient has left within %(limit)d minutes."),
-    Figure.LAST_RED_GONE: _("The last red patient has left within %(limit)d minutes."),
-    Figure.LAST_GONE: _("All red and yellow patients have left within %(limit)d minutes."),
-    Figure.LAST_RED_ARRIVED: _("All red patients reach a hospital within %(limit)d minutes."),
+    Figure.FIRST_RED_GONE: _("The first %(red)s patient has left within %(limit)d minutes."),
+    Figure.LAST_RED_GONE: _("The last %(red)s patient has left within %(limit)d minutes."),
+    Figure.LAST_GONE: _("All %(red)s and %(yellow)s patients have left within %(limit)d minutes."),
+    Figure.LAST_RED_ARRIVED: _("All %(red)s patients reach a hospital within %(limit)d minutes."),
     Figure.ALL_TAGGED: _("Every patient has a tag within %(limit)d minutes."),
-    Figure.REDS_MISSED: _("Red patients who are missed number at most %(limit)d."),
+    Figure.REDS_MISSED: _("%(Red)s patients who are missed number at most %(limit)d."),
     Figure.RIGHT_TAGS: _("At least %(limit)d%% of the first tags are right."),
     Figure.OVER_TRIAGE: _("At most %(limit)d%% of the first tags are too urgent."),
     Figure.UNDER_TRIAGE: _("At most %(limit)d%% of the first tags are not urgent enough."),

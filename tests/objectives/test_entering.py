@@ -179,3 +179,18 @@ def test_a_planner_enters_objectives_and_sees_no_other_days_actions(day, drill):
     assert with_token(planner).get(f"{day}/follow-ups/").status_code == 403
     web.post(f"{page}take/", {"origin": "library:triage"})
     assert drill.objectives.get().topic == "triage"
+
+
+def test_a_target_names_the_categories_as_its_days_protocol_does(web, api, organisation):
+    drill = DrillFactory(organisation=organisation, protocol="TST")
+    url = f"/api/v1/days/{drill.pk}/objectives/"
+    [taken] = api.post(f"{url}take/", {"origins": ["library:transport"]}).json()
+    [target] = taken["targets"]
+    assert target["text"] == "The last P1 patient has left within 45 minutes."
+    assert "Last P1 or P2 patient gone" in web.get(f"/days/{drill.pk}/objectives/new/").text
+
+    organisation.drills.update(protocol="PRIOR")
+    changed = api.patch(f"{url}{taken['id']}/", {"targets": [target | {"limit": 30}]}).json()
+    assert changed["targets"][0]["text"] == "The last SK I patient has left within 30 minutes."
+    again = copy_day(drill, name="Again", day=drill.date, with_people=False).objectives.get()
+    assert again.targets.get().text == "The last Immediate patient has left within 30 minutes."

@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 from apps.common.errors import InputError
 from apps.common.storage.rows import save_copy
 from apps.common.text import one_line, tidy
+from apps.common.text.active_language import organisation_language
+from apps.common.triage_systems import using_system
 from apps.deletions.domain.discarding import discard
 from apps.deletions.models import Deletion
 from apps.drills.domain.locking import as_stored, lock_day
@@ -131,7 +133,7 @@ def _word_target(target: Target, before: Target | None) -> None:
         raise InputError(_("Give a limit for “%s”.") % Figure(target.figure).label)
     elif Figure(target.figure).is_share and target.limit > 100:
         raise InputError(_("A share cannot be more than 100%."))
-    elif not one_line(target.text) or (before and target.text == before.standard):
+    elif not one_line(target.text) or (before and before.is_standard(target.text)):
         target.text = target.standard
 
 
@@ -176,4 +178,7 @@ def copy_objectives(source: Drill, drill: Drill) -> None:
         evaluator = objective.evaluator if objective.evaluator_id in listed else None
         save_copy(objective, drill=drill, evaluator=evaluator)
         for line in lines:
+            if isinstance(line, Target):
+                with organisation_language(), using_system(drill.system):
+                    _word_target(line, line)
             save_copy(line, objective=objective)

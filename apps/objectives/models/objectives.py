@@ -112,6 +112,10 @@ class Target(Line):
         """What is measured, as a sentence. Blank if nothing is."""
         return "" if self.limit is None else Figure(self.figure).wording(self.limit)
 
+    def is_standard(self, text: str) -> bool:
+        """Whether that is its `standard`, perhaps in another language or protocol's words."""
+        return self.limit is not None and text in Figure(self.figure).every_wording(self.limit)
+
 
 class Task(Line):
     """A critical task: something that an evaluator can see done."""

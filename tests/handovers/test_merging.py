@@ -16,6 +16,7 @@ from apps.common.storage.files import read_stored
 from apps.control.domain import directing
 from apps.debriefs.domain.archive import import_run
 from apps.debriefs.folders import RunFolder
+from apps.debriefs.models import Edit
 from apps.drills.domain.attendance import add_participants, check_everyone_in
 from apps.drills.domain.own_posts import add_post
 from apps.drills.domain.personal_links import personal_links
@@ -149,6 +150,21 @@ def test_differences_are_in_the_readers_words_and_show_only_what_differs(office,
     assert [each.lower() for each in dates] == ["6 maggio 2029", "4 marzo 2028"]
     assert documents == ["patients / 1 / story: Calm.\npatients / 2 / story: Pale.", ""]
     assert all(name_of_thing(model) for model in carried_models())
+
+
+def test_differences_show_no_technical_names(drill):
+    finding = {"text": "Late.", "is_struck": True, "basis": "3fa9"}
+    other = finding | {"is_struck": False, "basis": "77c0"}
+    clashes = [
+        Clash(Edit, finding, other, ["is_struck", "basis"]),
+        Clash(Edit, None, finding, list(finding)),
+    ]
+    note_differences(drill, SimpleNamespace(clashes=clashes))
+    assert [(about, there) for about, _here, there in differences(drill)] == [
+        ("Debrief “Late.”: Struck out", "No"),
+        ("Debrief “Late.”: details", "77c0"),
+        ("Debrief “Late.”", "text: Late.\nStruck out: Yes"),
+    ]
 
 
 def test_the_file_that_took_it_along_does_not_pass_for_its_return(office, drill, web):

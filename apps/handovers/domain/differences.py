@@ -35,16 +35,16 @@ def _describe(merge: Merge, clash: Clash) -> Iterator[tuple[str, str, str]]:
     if there is None:
         yield thing, _("It was changed or used, so it stays."), _("It was deleted.")
     elif here is None:
-        lines = (
-            f"{name_of_field(model, x)}: {_shown(merge, model, x, there)}" for x in clash.fields
-        )
+        labels = {x: label for x in clash.fields if (label := name_of_field(model, x))}
+        lines = (f"{label}: {_shown(merge, model, x, there)}" for x, label in labels.items())
         yield thing, _("It was deleted, or no longer fits."), "\n".join(lines)
     else:
         for name in clash.fields:
             ours, theirs = (_shown(merge, model, name, each) for each in (here, there))
             if isinstance(here[name], dict):  # a whole scenario would hide what differs
                 ours, theirs = _without(ours, theirs), _without(theirs, ours)
-            yield f"{thing}: {name_of_field(model, name)}", ours, theirs
+            label = name_of_field(model, name) or _("details")
+            yield f"{thing}: {label}", ours, theirs
 
 
 def _without(text: str, other: str) -> str:

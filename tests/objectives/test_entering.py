@@ -150,7 +150,7 @@ def test_a_copy_of_the_day_has_its_objectives_team_and_meetings(api, day, drill)
     copy = copy_day(drill, name="Autumn", day=date(2026, 10, 11))
     for each in (drill.objectives.get(), copy.objectives.get()):
         assert (texts(each.targets), texts(each.tasks)) == (
-            ["No red patient is missed."],
+            ["No Immediate patient is missed."],  # the copy follows its organisation's protocol
             ["Sweep"],
         )
         assert each.is_confidential

@@ -15,7 +15,7 @@ from tests.conftest import signed_in
 from tests.days import field, plan
 
 TITLE = "Get every red patient away in good time"
-TARGET = "The last red patient has left within 45 minutes."
+TARGET = "The last Immediate patient has left within 45 minutes."
 TASK = "Log where each patient went"
 
 

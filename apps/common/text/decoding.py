@@ -46,10 +46,6 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     return Decoded(_strip(data.decode(page, "replace")), page, is_guess=not encoding)
 
 
-def decode_text(data: bytes, encoding: str | None = None) -> str:
-    return decode(data, encoding).text
-
-
 def wide_encoding(data: bytes) -> str | None:
     """UTF-32 or UTF-16, by its mark or by the NUL beside each Latin letter."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):

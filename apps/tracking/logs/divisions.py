@@ -8,7 +8,7 @@ from enum import Enum, auto
 import numpy as np
 
 from apps.common.text import fold, one_line
-from apps.common.text.decoding import decode_text
+from apps.common.text.decoding import decode
 from apps.tracking.logs.arrays import Cells, Indices
 
 _LONGEST_NAME = 50
@@ -57,4 +57,4 @@ def name_tracks(titles: Sequence[str]) -> list[str]:
 
 
 def read_title(text: bytes) -> str:
-    return one_line(html.unescape(decode_text(text)))[:_LONGEST_NAME]
+    return one_line(html.unescape(decode(text).text))[:_LONGEST_NAME]

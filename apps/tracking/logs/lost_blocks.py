@@ -2,7 +2,7 @@
 
 import re
 
-from apps.common.text.decoding import decode_text, wide_encoding
+from apps.common.text.decoding import decode, wide_encoding
 
 LOST = b"\x01\x01\x01\x01"
 """Stands where a memory card lost a block, so that the fixes either side are not joined."""
@@ -14,7 +14,7 @@ _WIDE_LOST = "\u0101" * 4
 def plain_text(data: bytes) -> bytes:
     """The encoding is found first, and NULs are stripped second."""
     if wide_encoding(data):
-        text = decode_text(_mark_blocks(data, wide=True)).strip(_WIDE_LOST)
+        text = decode(_mark_blocks(data, wide=True)).text.strip(_WIDE_LOST)
         data = text.replace(_WIDE_LOST, LOST.decode()).encode()
     elif b"\0" in data or b"\xff" in data:
         data = _mark_blocks(data.strip(b"\0").rstrip(b"\xff"), wide=False).replace(b"\0", b"")

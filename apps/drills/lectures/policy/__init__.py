@@ -11,7 +11,7 @@ from apps.common.errors import InputError
 from apps.common.storage.archives import is_zip
 from apps.common.text import tidy
 from apps.common.text.active_language import organisation_language
-from apps.common.text.decoding import decode_text
+from apps.common.text.decoding import decode
 from apps.drills.lectures.policy.limits import (
     MOST_CHARACTERS,
     MOST_LINES,
@@ -63,7 +63,7 @@ def make_printable(data: bytes, name: str, *, paper: str, encoding: str | None =
 
 
 def _read_lines(data: bytes, encoding: str | None) -> list[str]:
-    text = decode_text(data, encoding)
+    text = decode(data, encoding).text
     if len(text) > MOST_CHARACTERS:
         raise too_long()
     if text.startswith("{\\rtf") or len(_CONTROLS.findall(text)) > len(text) / 50:

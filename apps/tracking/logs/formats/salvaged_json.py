@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from apps.common.text.decoding import decode_text
+from apps.common.text.decoding import decode
 from apps.tracking.logs import limits
 
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
@@ -40,7 +40,7 @@ def salvage(data: bytes) -> Iterator[JsonPiece]:
     """The whole file, or what lies before each fault and the features that follow it."""
     _check_limits(data)
     try:
-        yield from _pieces(decode_text(data))
+        yield from _pieces(decode(data).text)
     except RecursionError:  # nesting that brackets inside strings hid from the check
         limits.check_depth(limits.MOST_DEPTH + 1)
 

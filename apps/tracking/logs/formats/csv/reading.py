@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from apps.common.text import fold
-from apps.common.text.decoding import decode_text
+from apps.common.text.decoding import decode
 from apps.common.text.translation import gettext as _
 from apps.tracking.logs import limits, sentences
 from apps.tracking.logs.arrays import Cells, Mask
@@ -43,7 +43,7 @@ def sample(data: bytes) -> list[list[str]]:
 
 def read(data: bytes, options: ReadOptions) -> Recording:
     if options.encoding and not is_workbook(data):
-        data = decode_text(data, options.encoding).encode()
+        data = decode(data, options.encoding).text.encode()
     if sensors.is_other_table(data) and not options.columns:
         raise sensors.other_sensor()
     table, *_others = tables = read_tables(data)

@@ -10,10 +10,11 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple, TypeVar
 
 IS_WINDOWS = sys.platform == "win32"
@@ -73,6 +74,13 @@ def once_closed(use: Callable[[], _Result]) -> _Result:
 
 def delete_file(path: Path) -> None:
     once_closed(lambda: path.unlink(missing_ok=True))
+
+
+@contextmanager
+def scratch_path() -> Iterator[Path]:
+    """For a library that wants a path. Windows lets nobody else open a `NamedTemporaryFile`."""
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        yield Path(folder, "copy")
 
 
 def sync_folder(folder: Path) -> None:

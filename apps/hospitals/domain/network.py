@@ -16,9 +16,9 @@ from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.common.geo import Position
+from apps.common.operating_system import scratch_path
 from apps.common.progress import Progress, no_progress, part_of
 from apps.common.storage.files import keep, keep_apart, keep_as
-from apps.common.storage.scratch import scratch_path
 from apps.hospitals.basemap.building import build_base_map
 from apps.hospitals.domain.network_cache import load_router, network_of, region_of
 from apps.hospitals.models import Network, Region

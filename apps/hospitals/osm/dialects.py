@@ -20,7 +20,7 @@ from lxml import etree
 from lxml.builder import E
 
 from apps.common.errors import InputError
-from apps.common.storage.scratch import scratch_path
+from apps.common.operating_system import scratch_path
 from apps.common.text import one_line
 from apps.common.text.translation import gettext as _
 

@@ -12,10 +12,9 @@ import osmium
 from osmium.osm import NODE, RELATION, WAY
 
 from apps.common.errors import InputError
-from apps.common.operating_system import name_files_in_utf8
+from apps.common.operating_system import name_files_in_utf8, scratch_path
 from apps.common.progress import Progress, no_progress
 from apps.common.storage import archives
-from apps.common.storage.scratch import scratch_path
 from apps.common.text.translation import gettext as _
 from apps.hospitals.osm import opl
 from apps.hospitals.osm.dialects import DAMAGE, plain_osm

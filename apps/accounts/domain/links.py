@@ -15,7 +15,7 @@ from django.utils import timezone
 from apps.accounts.day_guard import require_at_home
 from apps.accounts.domain.link_expiry import has_expired
 from apps.accounts.https import with_https
-from apps.accounts.models import Link, LinkQuerySet, Organisation, new_code, new_token
+from apps.accounts.models import Link, Organisation, new_code, new_token
 
 
 @dataclass(frozen=True)
@@ -134,10 +134,6 @@ def note_used(link: Link) -> None:
 def revoke(link: Link) -> bool:
     """Whether this call was the one that revoked it: a one-time link is spent by one caller."""
     return bool(Link.objects.usable().filter(pk=link.pk).update(revoked_at=timezone.now()))
-
-
-def links_within(scope: str) -> LinkQuerySet:
-    return Link.objects.within(scope)
 
 
 def link_for_code(typed: str) -> Link | None:

@@ -13,7 +13,6 @@ from django.apps import apps
 from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.domain.links import links_within
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Link, Organisation
 from apps.common.deletable import Deletable, including_deleted, owner_fields, path_to
@@ -154,7 +153,7 @@ def _gather(thing: Deletable, along: Iterable[Along]) -> tuple[dict[str, list[in
     for row in rows:
         ids[row._meta.label_lower].append(row.pk)
     for folder in folders:
-        ids[Link._meta.label_lower] += links_within(folder).values_list("pk", flat=True)
+        ids[Link._meta.label_lower] += Link.objects.within(folder).values_list("pk", flat=True)
     return {label: sorted(set(each)) for label, each in ids.items()}, folders
 
 

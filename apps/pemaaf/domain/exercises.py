@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from apps.accounts.domain.links import ensure_link, links_within, save_missing_links
+from apps.accounts.domain.links import ensure_link, save_missing_links
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Link, Organisation
 from apps.common.categories import NOT_BREATHING
@@ -118,7 +118,7 @@ def _replace_casualties(exercise: Exercise, script: Script) -> None:
 def _choose_hospitals(exercise: Exercise, hospitals: list[Hospital]) -> None:
     """Those that have since left the directory stay."""
     for alert in exercise.alerts.exclude(hospital=None).exclude(hospital__in=hospitals):
-        links_within(_scope(alert)).delete()
+        Link.objects.within(_scope(alert)).delete()
         alert.delete()
     present = set(exercise.alerts.values_list("hospital", flat=True))
     if not present and not hospitals:

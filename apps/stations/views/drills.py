@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain import links
+from apps.accounts.models import Link
 from apps.common.errors import InputError
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
@@ -119,5 +120,5 @@ def render_clock(request: HttpRequest, drill: RapidDrill, *, back: str) -> HttpR
 
 
 def _plan_version(drill: RapidDrill) -> str:
-    own = links.links_within(drill.storage_folder).filter(scope=drill.storage_folder)
+    own = Link.objects.within(drill.storage_folder).filter(scope=drill.storage_folder)
     return polling.version_of(drill, list(own.values_list()))

@@ -5,7 +5,7 @@ from django.utils import translation
 
 from apps.common import sheets
 from apps.common.categories import Category
-from apps.common.sheets.people import name_in
+from apps.common.sheets.people_rows import name_in
 from apps.common.sheets.templates import make_template
 from apps.common.text.languages import LANGUAGES
 from apps.common.text.translation import by_language

@@ -18,7 +18,7 @@ from apps.agencies.models import Agency, Shift, Station, Unit
 from apps.common import sheets
 from apps.common.errors import InputError
 from apps.common.sheets.cells import means_nothing
-from apps.common.sheets.people import name_in, people_rows, text_in
+from apps.common.sheets.people_rows import name_in, people_rows, text_in
 from apps.common.text import fold
 from apps.common.web.imports import Importer
 from apps.drills.domain import directory

@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from apps.common import sheets
 from apps.common.errors import InputError
 from apps.common.sheets.cells import Ask, means_nothing
-from apps.common.sheets.people import SOMEONE_ELSES, text_in
+from apps.common.sheets.people import SOMEONE_ELSES
+from apps.common.sheets.people_rows import text_in
 from apps.drills.models import Person
 
 KINDS_OF_LICENCE = [f"{a} {b}" for a in ("licence", "license", "cert") for b in ("level", "type")]

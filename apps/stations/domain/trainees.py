@@ -19,9 +19,8 @@ from apps.common.sheets.people import (
     contact_column,
     layout_of_people,
     name_columns,
-    name_in,
-    people_rows,
 )
+from apps.common.sheets.people_rows import name_in, people_rows
 from apps.common.text import one_line
 from apps.common.web.imports import Importer
 from apps.deletions.domain.discarding import discard

@@ -28,9 +28,8 @@ class OnlyCoordinatorsDelete(IsAuthenticated):
 
 class OnlyCoordinatorsWrite(IsCoordinator):
     def has_permission(self, request: Request, view: APIView) -> bool:
-        if request.method in SAFE_METHODS:
-            return IsAuthenticated().has_permission(request, view)
-        return super().has_permission(request, view)
+        is_reading = request.method in SAFE_METHODS and request.user.is_authenticated
+        return is_reading or super().has_permission(request, view)
 
 
 class OwnField(serializers.PrimaryKeyRelatedField[Any]):

@@ -74,9 +74,7 @@ def write_docx(document: DocumentLayout, paper: str, logo: Picture | None = None
         for block, following in zip_longest(section.blocks, section.blocks[1:]):
             _add_block(file, block)
             if isinstance(block, Table) and not isinstance(following, Title | None):
-                _styled(
-                    file.add_paragraph(), "After Table"
-                )  # Word would join two tables that touch
+                _styled(file.add_paragraph(), "After Table")  # or Word would join two tables
     output = io.BytesIO()
     file.save(output)
     return output.getvalue()

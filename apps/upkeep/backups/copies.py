@@ -124,15 +124,15 @@ def _bring_up_to_date(folder: Path, state: BackupFolder) -> BackupFolder:
     if not newest or erased - erasures_in(newest.path):
         return state  # the job that makes or cleans it comes here afterwards
     for left_by_a_kill in folder.glob(f"{DRAFT}*"):
-        _delete(left_by_a_kill)
+        delete_file(left_by_a_kill)
     target = folder / newest.path.name
     if not target.exists() or erased - erasures_in(target):
         _copy(newest.path, target)
     for older in _others(target)[::-1][max(settings.BACKUP_DAYS - 1, 0) :]:
-        _delete(older)
+        delete_file(older)
     for older in _others(target):
         if erased - erasures_in(older):
-            _delete(older)
+            delete_file(older)
             cleaned = settings.BACKUP_DIR / older.name
             if erased <= erasures_in(cleaned):
                 _copy(cleaned, older, may_make_room=False)
@@ -147,7 +147,7 @@ def _copy(source: Path, target: Path, *, may_make_room: bool = True) -> None:
         problem = _("A backup needs %(size)s in %(folder)s. Make room there, or choose another.")
         raise InputError(problem % {"size": filesizeformat(size), "folder": target.parent})
     while spare and shutil.disk_usage(target.parent).free < size:
-        _delete(spare.pop(0))
+        delete_file(spare.pop(0))
     with source.open("rb") as content, writing_whole(target) as copy:
         shutil.copyfileobj(content, copy)
 
@@ -160,10 +160,6 @@ def _newest_own() -> KeptBackup | None:
     """One from before a restore or an upgrade is not what the installation holds now."""
     usual = {Occasion.DAILY, Occasion.ON_REQUEST}
     return max((kept for kept in everything_kept() if kept.occasion in usual), default=None)
-
-
-def _delete(path: Path) -> None:
-    delete_file(path)
 
 
 def _cannot_write(folder: Path, error: OSError) -> str:

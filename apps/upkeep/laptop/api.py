@@ -98,12 +98,12 @@ class LaptopView(_AtLaptop):
         Orders are carried out one at a time. One is done when `outcome` has its `id`, and
         connections may be refused until then.
         """
-        waiting, status = orders.waiting_order(), phones.read_phone_status()
+        status = phones.read_phone_status()
         return {
             "networks": status.networks,
             "chosen_network": status.chosen,
             "phones_can_connect": status.can_connect,
-            "waiting": waiting,
+            "waiting": orders.waiting_order(),
             "outcome": orders.last_outcome(),
         }
 

@@ -3,6 +3,7 @@
 from csp.constants import SELF, UNSAFE_INLINE
 from csp.decorators import csp_update
 from django.urls import include, path, re_path
+from django.views.decorators.cache import cache_page
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
@@ -49,6 +50,7 @@ _docs = csp_update({"style-src": [SELF, UNSAFE_INLINE]})(
 )
 # Its names follow its labels, so it is the same whatever the caller's language and protocol.
 _schema = using_system(None)(using_language(SOURCE_LANGUAGE)(SpectacularAPIView.as_view()))
+_schema = cache_page(600)(_schema)  # it takes a second or two to work out
 
 router = SimpleRouter()
 router.register("members", accounts.MemberViewSet, "member")

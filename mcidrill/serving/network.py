@@ -9,7 +9,7 @@ from itertools import chain
 import psutil
 
 from apps.common.operating_system import claim_port
-from apps.upkeep.laptop.phones import Network
+from apps.upkeep.laptop.phones import LaptopNetwork
 
 # Containers, virtual machines and VPNs have addresses that no phone on the Wi-Fi can reach.
 _VIRTUAL = re.compile(
@@ -19,7 +19,7 @@ _VIRTUAL = re.compile(
 _WIRELESS = re.compile(r"^(wl|en0|wi-?fi)|\* ?\d+$", re.I)
 
 
-def find_networks() -> list[Network]:
+def find_networks() -> list[LaptopNetwork]:
     """Those on which phones may find this machine, the likeliest first."""
     status = psutil.net_if_stats()
     found = [
@@ -33,7 +33,7 @@ def find_networks() -> list[Network]:
         for name, ip in found
         if not ip.is_loopback
     )
-    return [Network(name, str(ip)) for *_, ip, name in ranked]
+    return [LaptopNetwork(name, str(ip)) for *_, ip, name in ranked]
 
 
 def port_problem(host: str, port: int) -> str | None:

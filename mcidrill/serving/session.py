@@ -26,9 +26,9 @@ from apps.upkeep.backups import copies
 from apps.upkeep.backups.erasing import keep_clean_backup
 from apps.upkeep.backups.keeping import Occasion
 from apps.upkeep.laptop import orders
-from apps.upkeep.laptop.orders import Action, Order, Outcome
+from apps.upkeep.laptop.orders import Order, OrderAction, OrderOutcome
 from apps.upkeep.laptop.password_codes import withdraw_codes
-from apps.upkeep.laptop.phones import Network
+from apps.upkeep.laptop.phones import LaptopNetwork
 from mcidrill.installation import make_private_folder
 from mcidrill.serving import children, running
 from mcidrill.serving.supervisor import Child, Supervisor
@@ -42,7 +42,7 @@ _LOOK_AROUND_S = 2.0
 _ANSWER_S = 0.5  # for the page that gave an order to get its answer
 
 
-class Session:
+class ServeSession:
     def __init__(self, web: WebServers, report: Callable[[str], None]) -> None:
         self.stopping = threading.Event()
         self._web = web
@@ -110,13 +110,15 @@ class Session:
         """Whatever goes wrong, mcidrill comes up again: there may be no window to say it in."""
         time.sleep(_ANSWER_S)
         try:
-            outcome = Outcome(order.id, False, self._obey(order))
+            outcome = OrderOutcome(order.id, False, self._obey(order))
         except InputError as error:
-            outcome = Outcome(order.id, True, str(error))
+            outcome = OrderOutcome(order.id, True, str(error))
         except Exception as error:
             logger.exception("The order to %s failed", order.action)
             problem = _("That did not work: %(cause)s") % {"cause": error}
-            outcome = Outcome(order.id, True, str(DISK_IS_FULL) if is_disk_full(error) else problem)
+            outcome = OrderOutcome(
+                order.id, True, str(DISK_IS_FULL) if is_disk_full(error) else problem
+            )
         if not self.stopping.is_set():
             self._come_up()
             running.note_port(self._web.port)
@@ -125,14 +127,14 @@ class Session:
 
     def _obey(self, order: Order) -> str:
         """Gives what to say, where the next page does not show it."""
-        match Action(order.action):
-            case Action.LET_PHONES_IN:
-                self._web.choose(Network(**order.details))
-            case Action.KEEP_PHONES_OUT:
+        match OrderAction(order.action):
+            case OrderAction.LET_PHONES_IN:
+                self._web.choose(LaptopNetwork(**order.details))
+            case OrderAction.KEEP_PHONES_OUT:
                 self._web.choose(None)
-            case Action.RESTORE:
+            case OrderAction.RESTORE:
                 return self._restore(**order.details)
-            case Action.QUIT:
+            case OrderAction.QUIT:
                 if order.details["back_up"]:
                     _back_up_to_folder()
                 self.stopping.set()

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
 from apps.common.storage.notes import delete_note, read_note, write_note
-from apps.upkeep.laptop.phones import Network, PhoneStatus, note_phone_status
+from apps.upkeep.laptop.phones import LaptopNetwork, PhoneStatus, note_phone_status
 from mcidrill.serving import children, network
 from mcidrill.serving.certificate import ensure_certificate
 from mcidrill.serving.running import LOOPBACK
@@ -34,7 +34,7 @@ class WebServers:
         self.networks = network.find_networks() if lan else []
         self._is_on_every_network = lan
         remembered = read_note(_CHOICE) if self.is_laptop and not lan else {}
-        self._chosen = Network(**remembered) if remembered else None
+        self._chosen = LaptopNetwork(**remembered) if remembered else None
         self._noted: PhoneStatus | None = None
         self.https_port: int | None = None
         self._set_address(self.networks[0] if lan and self.networks else None)
@@ -44,7 +44,7 @@ class WebServers:
     def status(self) -> PhoneStatus:
         return PhoneStatus(self.networks, self._chosen, self._is_on_every_network)
 
-    def choose(self, chosen: Network | None) -> None:
+    def choose(self, chosen: LaptopNetwork | None) -> None:
         """It is remembered, but holds only while the laptop is on that very network."""
         is_ours = self._is_on_every_network or chosen == self._chosen
         if chosen and not is_ours and network.port_problem(chosen.address, self.port):
@@ -94,7 +94,7 @@ class WebServers:
             )
         return servers
 
-    def _set_address(self, used: Network | None) -> None:
+    def _set_address(self, used: LaptopNetwork | None) -> None:
         public_url = settings.PUBLIC_URL or (f"http://{used.address}:{self.port}" if used else "")
         https_port, fingerprint = None, ""
         if (used or self._is_on_every_network) and not settings.SECURE_SSL_REDIRECT:

@@ -19,7 +19,7 @@ from apps.drills.domain.personal_links import personal_links
 from apps.quick.domain.responders import join_link
 from apps.quick.models import QuickDrill
 from apps.reports.domain.files import build_version_files
-from apps.upkeep.laptop.phones import Network, PhoneStatus, note_phone_status
+from apps.upkeep.laptop.phones import LaptopNetwork, PhoneStatus, note_phone_status
 from tests.browser.conftest import browser_type_launch_args
 from tests.browser.steps import LAPTOP, end_the_press
 from tests.conftest import signed_in
@@ -111,7 +111,7 @@ def open_a_patient(phone):
 
 def test_an_empty_installation(member, page, settings):
     settings.IS_LAPTOP, settings.PUBLIC_URL = True, ""
-    note_phone_status(PhoneStatus([Network("Wi-Fi", "192.168.8.20")]))
+    note_phone_status(PhoneStatus([LaptopNetwork("Wi-Fi", "192.168.8.20")]))
     page.goto("/")
     save("start", shot(page, "main .grid"))
     page.goto(reverse("upkeep:laptop"))

@@ -11,15 +11,15 @@ from django.utils import translation
 from apps.accounts.domain.members import first_visit_link, set_up_link
 from apps.upkeep.laptop import orders
 from apps.upkeep.laptop.password_codes import codes_file
-from apps.upkeep.laptop.phones import Network, PhoneStatus, note_phone_status
+from apps.upkeep.laptop.phones import LaptopNetwork, PhoneStatus, note_phone_status
 from mcidrill.serving import network
-from mcidrill.serving.session import Session
+from mcidrill.serving.session import ServeSession
 from mcidrill.serving.web_servers import WebServers
 from tests.conftest import signed_in
 from tests.factories import UserFactory
 from tests.routes import AT_LAPTOP, routes
 
-WIFI, CAFE = Network("Wi-Fi", "127.0.0.2"), Network("Wi-Fi", "127.0.0.3")
+WIFI, CAFE = LaptopNetwork("Wi-Fi", "127.0.0.2"), LaptopNetwork("Wi-Fi", "127.0.0.3")
 HERE = {"HTTP_HOST": "127.0.0.1:8000"}
 
 pytestmark = [pytest.mark.django_db, pytest.mark.laptop]
@@ -92,11 +92,11 @@ def test_orders_go_one_at_a_time_and_twice_is_once(api):
 
 def test_an_orders_outcome_is_in_the_language_of_its_page(monkeypatch, settings):
     settings.BROKER_SOCKET = settings.BROKER_FOLDER = None
-    session = Session(Mock(port=8000, public_url=""), print)
+    session = ServeSession(Mock(port=8000, public_url=""), print)
 
     def come_up():
         with translation.override("it"):
-            orders.place_order(orders.Action.RESTORE, path="upload", name="a.zip")
+            orders.place_order(orders.OrderAction.RESTORE, path="upload", name="a.zip")
         return True
 
     monkeypatch.setattr(session, "_come_up", come_up)

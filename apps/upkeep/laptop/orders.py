@@ -16,7 +16,7 @@ from apps.common.text.translation import get_language
 _ORDER, _OUTCOME = "run/order", "run/outcome"
 
 
-class Action(StrEnum):
+class OrderAction(StrEnum):
     LET_PHONES_IN = "let-phones-in"
     KEEP_PHONES_OUT = "keep-phones-out"
     RESTORE = "restore"
@@ -33,14 +33,14 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class OrderOutcome:
     id: str
     """The order's."""
     has_failed: bool
     message: str
 
 
-def place_order(action: Action, **details: Any) -> Order:
+def place_order(action: OrderAction, **details: Any) -> Order:
     order = Order(action, details)
     with FileLock(settings.DATA_DIR / "order.lock"):
         if waiting := waiting_order():
@@ -56,7 +56,7 @@ def waiting_order() -> Order | None:
     return Order(**values) if (values := read_note(_ORDER)) else None
 
 
-def finish_order(outcome: Outcome) -> None:
+def finish_order(outcome: OrderOutcome) -> None:
     try:
         write_note(_OUTCOME, asdict(outcome))
     finally:
@@ -67,9 +67,9 @@ def drop_order() -> None:
     delete_note(_ORDER)
 
 
-def last_outcome() -> Outcome | None:
-    return Outcome(**values) if (values := read_note(_OUTCOME)) else None
+def last_outcome() -> OrderOutcome | None:
+    return OrderOutcome(**values) if (values := read_note(_OUTCOME)) else None
 
 
 def ask_to_quit(*, back_up: bool) -> Order:
-    return place_order(Action.QUIT, back_up=back_up)
+    return place_order(OrderAction.QUIT, back_up=back_up)

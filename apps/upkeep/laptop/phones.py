@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
 from apps.common.storage.notes import read_note, write_note
-from apps.upkeep.laptop.orders import Action, Order, place_order
+from apps.upkeep.laptop.orders import Order, OrderAction, place_order
 
 _STATUS = "run/phones"
 
 
 @dataclass(frozen=True)
-class Network:
+class LaptopNetwork:
     """The same adapter with the same address counts as the same network."""
 
     name: str
@@ -24,9 +24,9 @@ class Network:
 
 @dataclass(frozen=True)
 class PhoneStatus:
-    networks: list[Network]
+    networks: list[LaptopNetwork]
     """Those that the laptop is on now, the likeliest first."""
-    chosen: Network | None = None
+    chosen: LaptopNetwork | None = None
     is_on_every_network: bool = False
     """As `serve --lan` has it, until a button is pressed."""
 
@@ -42,8 +42,8 @@ def note_phone_status(status: PhoneStatus) -> None:
 def read_phone_status() -> PhoneStatus:
     values = read_note(_STATUS)
     return PhoneStatus(
-        [Network(**each) for each in values.get("networks", [])],
-        Network(**values["chosen"]) if values.get("chosen") else None,
+        [LaptopNetwork(**each) for each in values.get("networks", [])],
+        LaptopNetwork(**values["chosen"]) if values.get("chosen") else None,
         values.get("is_on_every_network", False),
     )
 
@@ -51,9 +51,9 @@ def read_phone_status() -> PhoneStatus:
 def let_phones_in(address: str) -> Order:
     for network in read_phone_status().networks:
         if network.address == address:
-            return place_order(Action.LET_PHONES_IN, **asdict(network))
+            return place_order(OrderAction.LET_PHONES_IN, **asdict(network))
     raise InputError(_("This laptop is not on that network now. Choose one that it is on."))
 
 
 def keep_phones_out() -> Order:
-    return place_order(Action.KEEP_PHONES_OUT)
+    return place_order(OrderAction.KEEP_PHONES_OUT)

@@ -13,7 +13,7 @@ from apps.common.errors import InputError
 from apps.upkeep.backups.copies import copies_in_reach
 from apps.upkeep.backups.keeping import KeptBackup, Occasion, everything_kept
 from apps.upkeep.backups.restoring import check_backup
-from apps.upkeep.laptop.orders import Action, Order, place_order
+from apps.upkeep.laptop.orders import Order, OrderAction, place_order
 
 
 def restorable_backups() -> list[KeptBackup]:
@@ -42,7 +42,7 @@ def _hand_over(content: IO[bytes], name: str) -> Order:
         with path.open("wb") as copy:
             shutil.copyfileobj(content, copy)
         check_backup(path)
-        return place_order(Action.RESTORE, path=str(path), name=name)
+        return place_order(OrderAction.RESTORE, path=str(path), name=name)
     except InputError as error:
         shutil.rmtree(path.parent)
         raise InputError(str(error).replace(str(path), name)) from error

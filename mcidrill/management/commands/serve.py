@@ -16,7 +16,7 @@ from apps.common.operating_system import STOP_SIGNALS, allow_open_files
 from apps.upkeep.domain.orphan_files import delete_leftovers
 from mcidrill.serving import network, running
 from mcidrill.serving.running import LOOPBACK
-from mcidrill.serving.session import Session
+from mcidrill.serving.session import ServeSession
 from mcidrill.serving.supervisor import end_leftovers, holding_lock
 from mcidrill.serving.web_servers import EVERY_ADDRESS, WebServers
 
@@ -51,7 +51,7 @@ class Command(InstallationCommand):
                 self._tell_of_networks(web)
             greeting = _greeting(web)
             allow_open_files(_OPEN_FILES)
-            session = Session(web, report=self.stderr.write)
+            session = ServeSession(web, report=self.stderr.write)
             for number in STOP_SIGNALS:
                 signal.signal(number, lambda *_: session.stopping.set())
             self.stderr.write("Starting ...")

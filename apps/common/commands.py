@@ -13,7 +13,6 @@ from django.db.migrations.executor import MigrationExecutor
 from apps.common import sheets
 from apps.common.errors import InputError
 from apps.common.progress import Progress
-from apps.common.text.decoding import add_encoding_option
 
 
 class FileCommand(BaseCommand):
@@ -96,6 +95,19 @@ class SheetCommand(FileCommand):
             self.stderr.write(f"{sheet.name}: {column.key}={column.answer or '?'}  {said}")
         for choice in sheet.choices:
             self.stderr.write(f"{sheet.name}: {choice.key}={choice.answer}  {choice.text}")
+
+
+def add_encoding_option(parser: ArgumentParser) -> None:
+    help_text = "for files that are not Unicode, such as cp1250; otherwise it is guessed"
+    parser.add_argument("--encoding", type=_encoding_named, metavar="NAME", help=help_text)
+
+
+def _encoding_named(name: str) -> str:
+    try:
+        b"\xe9".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise ArgumentTypeError(f"“{name}” is not an encoding. Write it like cp1250.") from None
+    return name
 
 
 def add_answer_option(parser: ArgumentParser) -> None:

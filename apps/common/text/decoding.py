@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from argparse import ArgumentParser, ArgumentTypeError
 from dataclasses import dataclass
 
 from apps.common.countries import CODE_PAGES
@@ -61,19 +60,6 @@ def non_ascii_words(data: bytes) -> list[bytes]:
     first = re.search(rb"[\x80-\xff]", data)
     start = max(first.start() - 20, 0) if first else len(data)
     return list(dict.fromkeys(_NON_ASCII_WORD.findall(data, start, start + _SAMPLE_BYTES)))
-
-
-def add_encoding_option(parser: ArgumentParser) -> None:
-    help_text = "for files that are not Unicode, such as cp1250; otherwise it is guessed"
-    parser.add_argument("--encoding", type=_encoding_named, metavar="NAME", help=help_text)
-
-
-def _encoding_named(name: str) -> str:
-    try:
-        b"\xe9".decode(name, "replace")
-    except (LookupError, ValueError):
-        raise ArgumentTypeError(f"“{name}” is not an encoding. Write it like cp1250.") from None
-    return name
 
 
 def _guess_code_page(words: list[bytes]) -> str:

@@ -11,11 +11,10 @@ from typing import Any
 
 import django
 
-from apps.common.commands import FileCommand, add_answer_option
+from apps.common.commands import FileCommand, add_answer_option, add_encoding_option
 from apps.common.documents.pdf import PdfUnavailableError, render_pdf
 from apps.common.progress import Progress, part_of
 from apps.common.text.active_language import activate_language, using_language
-from apps.common.text.decoding import add_encoding_option
 from apps.common.text.languages import LANGUAGES, SOURCE_LANGUAGE
 from apps.common.text.translation import get_language
 from apps.debriefs.report.shape import DebriefReport, report_json

@@ -3,11 +3,10 @@ from pathlib import Path
 from typing import Any
 
 from apps.accounts.models import User
-from apps.common.commands import InstallationCommand, add_answer_option
+from apps.common.commands import InstallationCommand, add_answer_option, add_encoding_option
 from apps.common.countries import code_page_of
 from apps.common.errors import InputError
 from apps.common.text.active_language import using_language
-from apps.common.text.decoding import add_encoding_option
 from apps.debriefs.domain.archive import import_run
 from apps.debriefs.folders import open_folder
 

@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from apps.common import sheets
-from apps.common.commands import FileCommand
+from apps.common.commands import FileCommand, add_encoding_option
 from apps.common.errors import InputError
 from apps.common.storage import archives
 from apps.common.text import natural_order
-from apps.common.text.decoding import add_encoding_option
 from apps.common.text.translation import gettext as _
 from apps.common.zones import parse_zone
 from apps.tracking.logs.days import format_iso

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from apps.common import sheets
-from apps.common.commands import FileCommand
+from apps.common.commands import FileCommand, add_encoding_option
 from apps.common.errors import InputError
 from apps.common.storage import archives
-from apps.common.text.decoding import add_encoding_option, decode
+from apps.common.text.decoding import decode
 from apps.common.text.translation import gettext as _
 from apps.common.zones import parse_zone
 from apps.tracking.logs import MOST_BYTES, ReadOptions, UnknownColumnsError, read_logs

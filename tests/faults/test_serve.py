@@ -30,30 +30,22 @@ def request(installation, method, path, body=None, **headers):
     return response.status, response.read().decode()
 
 
-@pytest.mark.laptop
-def test_it_starts_privately_and_ctrl_c_stops_everything(new_installation):
-    new_installation.serve()
-    assert f"running at {new_installation.url}/" in new_installation.output
-    assert new_installation.is_healthy()
-    assert listening(new_installation) == {"127.0.0.1"}
-    assert stat.S_IMODE((new_installation.data / "secret-key").stat().st_mode) == 0o600
-    status, page = request(new_installation, "GET", "/no-such-page/")
+def check_that_it_serves_privately(installation):
+    assert f"running at {installation.url}/" in installation.output
+    assert installation.is_healthy()
+    assert listening(installation) == {"127.0.0.1"}
+    assert stat.S_IMODE((installation.data / "secret-key").stat().st_mode) == 0o600
+    status, page = request(installation, "GET", "/no-such-page/")
     assert (status, "DEBUG" in page) == (404, False)
 
-    second = new_installation.command("serve", "--port", new_installation.port)
+
+def check_that_a_second_start_is_refused(installation):
+    second = installation.command("serve", "--port", installation.port)
     assert (second.returncode, "already running" in second.stderr) == (1, True)
-    assert new_installation.is_healthy()
-
-    processes = new_installation.family()
-    new_installation.stop()
-    assert new_installation.process.returncode == 0
-    wait_until(lambda: not survivors(processes), "every child has ended", timeout=10)
+    assert installation.is_healthy()
 
 
-@pytest.mark.laptop
-def test_each_child_that_dies_is_restarted_and_a_hard_kill_leaves_none(installation):
-    installation.serve()
-    link, key = installation.set_up_url, (installation.data / "secret-key").read_text()
+def check_that_each_child_is_restarted(installation):
     children = [installation.child(word) for word in ("valkey", "workers", "granian")]
     doomed = installation.family()
     # Of the workers, one is enough for all to be started again.
@@ -63,12 +55,38 @@ def test_each_child_that_dies_is_restarted_and_a_hard_kill_leaves_none(installat
     wait_until(installation.is_healthy, "they are back")
     assert installation.output.count("is being restarted") == 3
 
-    orphans = installation.family()
-    installation.process.kill()
-    installation.process.wait()
-    installation.serve()
-    assert survivors(orphans) == []
-    assert (installation.set_up_url, (installation.data / "secret-key").read_text()) == (link, key)
+
+def check_that_phones_are_let_in(installation):
+    assert re.search(r"network: http://drill\.example:8000/\n[█▀▄ ]{25}", installation.output)
+    assert listening(installation) == {"0.0.0.0"}
+    assert request(installation, "GET", "/join/", Host="laptop.example")[0] == 200
+
+
+def check_that_ctrl_c_stops_everything(installation):
+    processes = installation.family()
+    installation.stop()
+    assert installation.process.returncode == 0
+    wait_until(lambda: not survivors(processes), "every child has ended", timeout=10)
+
+
+@pytest.mark.laptop
+def test_from_a_first_start_in_a_long_odd_folder_through_a_hard_kill_to_ctrl_c(tmp_path):
+    with Installation(tmp_path / ("Übung 100% #1 " * 8)) as installation:
+        installation.serve()
+        check_that_it_serves_privately(installation)
+        check_that_a_second_start_is_refused(installation)
+        check_that_each_child_is_restarted(installation)
+
+        secret_key = installation.data / "secret-key"
+        link, key, orphans = installation.set_up_url, secret_key.read_text(), installation.family()
+        installation.process.kill()
+        installation.process.wait()
+        installation.environment["MCIDRILL_PUBLIC_URL"] = "http://drill.example:8000"
+        installation.serve("--lan")
+        assert survivors(orphans) == []
+        assert (installation.set_up_url, secret_key.read_text()) == (link, key)
+        check_that_phones_are_let_in(installation)
+        check_that_ctrl_c_stops_everything(installation)
 
 
 @pytest.mark.laptop
@@ -78,21 +96,6 @@ def test_a_port_in_use_gets_a_plain_message(installation):
     assert refused.returncode == 1
     assert f"Port {installation.port} is already in use" in refused.stderr
     assert "Traceback" not in refused.stderr
-
-
-@pytest.mark.laptop
-def test_lan_prints_a_qr_code_from_a_data_folder_with_a_long_odd_name(tmp_path, migrated):
-    (folder := tmp_path / ("Übung 100% #1 " * 8)).mkdir()
-    installation = Installation(folder)
-    installation.copy_database(migrated)
-    installation.environment["MCIDRILL_PUBLIC_URL"] = "http://drill.example:8000"
-    try:
-        installation.serve("--lan")
-        assert re.search(r"network: http://drill\.example:8000/\n[█▀▄ ]{25}", installation.output)
-        assert listening(installation) == {"0.0.0.0"}
-        assert request(installation, "GET", "/join/", Host="laptop.example")[0] == 200
-    finally:
-        installation.stop()
 
 
 def test_a_kill_in_the_first_start_leaves_no_half_made_database(new_installation):

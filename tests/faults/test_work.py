@@ -9,6 +9,7 @@ import psutil
 from tests.faults.coordinator import Coordinator, arrivals, logs
 from tests.files import zipped
 from tests.installation import kill_all, wait_until
+from tests.pdfs import page_texts
 
 _UNFINISHED = "SELECT state FROM jobs_job WHERE finished_at IS NULL"
 _RUNNING = "WHERE state = 'running'"
@@ -20,7 +21,7 @@ def outcomes(installation, name):
     return set(installation.query(f"SELECT state, attempts FROM jobs_job WHERE name = '{name}'"))
 
 
-def test_a_job_whose_worker_is_killed_is_done_again(installation, organiser):
+def check_that_a_job_whose_worker_is_killed_is_done_again(installation, organiser):
     workers = installation.child("workers")
     processes = [workers, *workers.children(recursive=True)]
     making_the_pdf = "SELECT id FROM jobs_job WHERE state = 'running' AND step = 'Making the PDF'"
@@ -37,33 +38,7 @@ def test_a_job_whose_worker_is_killed_is_done_again(installation, organiser):
     assert outcomes(installation, "tracking.read") == {("done", 1)}
 
 
-def test_the_debrief_does_not_wait_for_printing(installation, organiser):
-    day = f"days/{organiser.get(organiser.run)['drill']}"
-    wait_until(
-        lambda: installation.query("SELECT 1 FROM jobs_job WHERE day IS NOT NULL"), "a sweep"
-    )
-    wait_until(lambda: not installation.query(_UNFINISHED), "the workers are idle")
-    pids = installation.worker_stats()["celery"]["pool"]["processes"]
-    printing = [psutil.Process(pid) for pid in pids]
-    for process in printing:
-        process.suspend()  # as if each were in the middle of an endless pack
-    pack = f"jobs/{organiser.post(f'{day}/print/everything')['id']}"
-
-    organiser.upload(logs(2))
-    assert organiser.arrivals() == arrivals(2)
-    wait_until(
-        lambda: organiser.ask("GET", f"{organiser.run}/debrief/pdf").content[:4] == b"%PDF",
-        "it is printed",
-    )
-    assert organiser.get(pack)["state"] == "queued"
-    for process in printing:
-        process.resume()
-    wait_until(lambda: organiser.get(pack)["state"] != "queued", "the pack is begun")
-
-
-def test_uploads_are_taken_while_the_broker_is_dead_and_read_once_it_is_back(
-    installation, organiser
-):
+def check_that_uploads_wait_for_a_dead_broker(installation, organiser):
     if installation.redis:
         installation.redis.kill()
     else:
@@ -79,6 +54,35 @@ def test_uploads_are_taken_while_the_broker_is_dead_and_read_once_it_is_back(
         installation.process.send_signal(signal.SIGCONT)
     assert organiser.arrivals() == arrivals(3)
     assert outcomes(installation, "tracking.read") == {("done", 1)}
+
+
+def check_that_the_debrief_does_not_wait_for_printing(installation, organiser):
+    day = f"days/{organiser.get(organiser.run)['drill']}"
+    wait_until(
+        lambda: installation.query("SELECT 1 FROM jobs_job WHERE day IS NOT NULL"), "a sweep"
+    )
+    wait_until(lambda: not installation.query(_UNFINISHED), "the workers are idle")
+    pids = installation.worker_stats()["celery"]["pool"]["processes"]
+    printing = [psutil.Process(pid) for pid in pids]
+    for process in printing:
+        process.suspend()  # as if each were in the middle of an endless pack
+    pack = f"jobs/{organiser.post(f'{day}/print/everything')['id']}"
+
+    organiser.upload(logs(4))
+    assert organiser.arrivals() == arrivals(4)
+    pdf = f"{organiser.run}/debrief/pdf"
+    wait_until(lambda: organiser.ask("GET", pdf).content[:4] == b"%PDF", "it is printed")
+    assert "4 of 8" in page_texts(organiser.ask("GET", pdf).content)[0]
+    assert organiser.get(pack)["state"] == "queued"
+    for process in printing:
+        process.resume()
+    wait_until(lambda: organiser.get(pack)["state"] != "queued", "the pack is begun")
+
+
+def test_work_outlasts_a_killed_worker_a_dead_broker_and_endless_printing(installation, organiser):
+    check_that_a_job_whose_worker_is_killed_is_done_again(installation, organiser)
+    check_that_uploads_wait_for_a_dead_broker(installation, organiser)
+    check_that_the_debrief_does_not_wait_for_printing(installation, organiser)
 
 
 def test_every_message_and_request_sent_twice_counts_once(installation):

@@ -20,6 +20,8 @@ from tests.backups import everything_stored
 
 pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.slow]
 RELEASED = Path(__file__).parent.parent / "releases" / "0.1.0" / "backup.zip"
+FIRST_IN_RELEASED = "51750dff-1eb6-54d1-bf7b-44c7ae77e98b"
+"""The uid that every upgrade gives the first of its six people."""
 
 
 def text_of(backup):
@@ -84,16 +86,8 @@ def test_a_downloaded_backup_brings_back_neither_them_nor_a_removed_member(
         assert list(User.objects.filter(is_active=True)) == [coordinator]
 
 
-def test_nor_does_one_of_the_first_release_and_nobody_else_goes_in_their_place():
+def test_nor_does_one_of_the_first_release_and_nobody_else_goes_in_their_place(organisation):
+    erase_person(organisation.people.create(name="Simulated", uid=FIRST_IN_RELEASED))
+    erase_person(organisation.people.create(pk=2, name="Al Bo"))
     restore(RELEASED)
-    first, second = Person.objects.all()[:2]
-    count, first_id = Person.objects.count(), first.pk
-    erase_person(first)
-    second_id = second.pk
-    second.delete()
-    erase_person(
-        Person.objects.create(pk=second_id, organisation=second.organisation, name="Al Bo")
-    )
-    restore(RELEASED)
-    assert Person.objects.count() == count - 1
-    assert [each.pk for each in Person.objects.filter(pk__in=[first_id, second_id])] == [second_id]
+    assert sorted(Person.objects.values_list("pk", flat=True)) == [2, 3, 4, 5, 6]

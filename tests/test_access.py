@@ -51,10 +51,11 @@ class Caller:
         return cls(signed_in(member), with_token(member))
 
     @classmethod
-    def holder(cls, link):
-        """They have opened their link, and offer its token as an API token too."""
-        client = Client(headers={"Authorization": f"Token {link.token}"})
-        client.get(link.get_absolute_url())
+    def holder(cls, links):
+        """They have opened these links, and offer the first one's token as an API token too."""
+        client = Client(headers={"Authorization": f"Token {links[0].token}"})
+        for link in links:
+            client.get(link.get_absolute_url())
         return cls(client)
 
     def send(self, method, url, body=None):
@@ -107,13 +108,11 @@ def things(organisation, blank_pdfs):
 @pytest.mark.server  # the stricter database; deletions/test_routes.py walks them on SQLite
 def test_each_caller_gets_what_the_table_says(things, coordinator, evaluator):
     links = links_to(things)
-    holders = {"nobody": Caller(Client())}
-    holders |= {k: Caller.holder(links[k]) for k in ("participant", "actor", "hospital", "device")}
     owner, colleague = Caller.member(coordinator), Caller.member(evaluator)
     ours = contents()
     faults = [
         *faults_for_members(things, owner, colleague),
-        *faults_for_others(things, holders),
+        *faults_for_others(things, links),
         *faults_for_links(things, links),
         # Made last, since only an installation's lone organisation may have its backup.
         *faults_for_another_organisation(things, UserFactory()),
@@ -148,13 +147,17 @@ def faults_for_members(things, coordinator, evaluator):
             yield route.name, "coordinator", got
 
 
-def faults_for_others(things, callers):
+def faults_for_others(things, links):
+    """Pages go by the cookies, which one caller has of every link, and the API by the token."""
+    callers = {"nobody": Caller(Client()), "every link": Caller.holder([*links.values()])}
+    tokens = {k: Caller.holder([links[k]]) for k in ("actor", "hospital", "device")}
     for route, audience, url in for_accounts(things):
-        for name, caller in callers.items():
+        for name, caller in (callers | tokens if url.startswith("/api/") else callers).items():
+            methods = route.methods if name in tokens else METHODS
             if audience == "anyone":
                 if SECRET.encode() in caller.send("get", url).content:
                     yield route.name, name, "shows the organisation's data"
-            elif set((got := caller.knocks(url)).values()) != {401}:
+            elif set((got := caller.knocks(url, methods)).values()) != {401}:
                 yield route.name, name, got
     for route, audience, url in for_accounts(things):
         if audience == "anyone" and not gets_in(got := callers["nobody"].tries(url)):

@@ -215,7 +215,7 @@ CELERY_TASK_ROUTES = {
     name: {"queue": DEBRIEF_QUEUE}
     for name in (
         "debriefs.build",
-        "debriefs.lay_groundwork",
+        "debriefs.precompute",
         "jobs.sweep",
         "tracking.drop_stray_fixes",
         "tracking.locate_tags",

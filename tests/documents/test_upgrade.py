@@ -10,11 +10,12 @@ from django.urls import reverse
 from apps.documents.domain import documents_job, drop_documents, was_ever_made
 from apps.evaluations.domain.responses import send_form
 from apps.evaluations.domain.results import results_of
-from apps.jobs.domain import queue_job
+from apps.jobs.domain import latest_job, queue_job
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import save_part
 from apps.reports.domain.status import open_actions
 from apps.reports.models import Action
+from apps.tracking.domain.precomputing import PRECOMPUTE
 from apps.upkeep.backups.writing import stored_files
 from tests.factories import DrillFactory
 from tests.migrating import tables_of
@@ -23,6 +24,7 @@ from tests.reports.evidence import ASSIGNED, approved
 BEFORE = [
     ("documents", "0001_initial"),
     ("evaluations", "0002_ordered_json"),
+    ("jobs", "0002_ordered_json"),
     ("reports", "0003_ordered_json"),
 ]
 
@@ -39,6 +41,7 @@ def test_files_jobs_actions_and_sealed_forms_are_carried_over(organisation, eval
     for key in range(3):
         send_form(drill, UUID(int=key), {"overall": ["5"]})
     queue_job("reports.build_draft", organisation.pk, report_id=report.pk)
+    queue_job("debriefs.lay_groundwork", organisation.pk, run_id=0)
     frozen = f"drills/{drill.pk}/report/versions/1/abc"
     cached = ["papers/bound-everything.1f.pdf", "papers/bound-everything.2e.pdf", "report/drafts/a"]
     for name in (frozen, *(f"drills/{drill.pk}/{each}" for each in cached)):
@@ -67,5 +70,6 @@ def test_files_jobs_actions_and_sealed_forms_are_carried_over(organisation, eval
 
     work()
     assert documents_job("reports.build_draft", report_id=report.pk).state == "done"
+    assert latest_job(PRECOMPUTE, run_id=0).state == "done"
     assert web.get(reverse("reports:draft-pdf", args=[drill.pk])).status_code == 200
     assert web.get(reverse("reports:version-pdf", args=[drill.pk, 1])).content == b"%PDF of 0.1.0"

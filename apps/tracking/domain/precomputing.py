@@ -11,7 +11,7 @@ from apps.runs.models import Run
 from apps.tracking.models import FixBatch, TagDraft
 from apps.tracking.radio.smoothing import Smoother
 
-PRECOMPUTE = "debriefs.lay_groundwork"
+PRECOMPUTE = "debriefs.precompute"
 EVERY_S = 60
 
 

@@ -16,14 +16,7 @@ from apps.scenarios.triage.findings import (
     MissingFindingError,
     finding_label,
 )
-from apps.scenarios.triage.pathways import (
-    Branch,
-    Pathway,
-    Step,
-    TriageOutcome,
-    branches_of,
-    find_branch,
-)
+from apps.scenarios.triage.pathways import Branch, Pathway, Step, TriageOutcome, branches_of
 from apps.scenarios.triage.protocols import (
     CHILD_AGE_LIMIT,
     Protocol,
@@ -54,7 +47,6 @@ __all__ = [
     "branches_of",
     "check_findings",
     "choose_protocol",
-    "find_branch",
     "finding_label",
     "jumpstart",
     "missed_steps",

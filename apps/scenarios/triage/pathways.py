@@ -122,13 +122,7 @@ BRANCHES: tuple[Branch, ...] = (*Pathway, *OtherBranch)
 
 def branches_of(protocol: Protocol | None) -> tuple[Branch, ...]:
     """With no protocol, those of the two that go by age. Triage Sort is a sum, and has none."""
-    return (
-        tuple(each for each in BRANCHES if each.protocol is protocol) if protocol else (*Pathway,)
-    )
-
-
-def find_branch(code: str) -> Branch | None:
-    return next((each for each in BRANCHES if each == code), None)
+    return tuple(x for x in BRANCHES if x.protocol is protocol) if protocol else tuple(Pathway)
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,6 +19,8 @@ from apps.demo.domain.days import DemoStage, add_demo_day, remove_demo
 from apps.drills.domain.days import copy_drill
 from apps.drills.lectures.decks import deck_of
 from apps.drills.models import Lecture
+from apps.overview.pack.parts import PackPart
+from apps.overview.pack.printing import Printing
 from apps.scenarios.domain.library import copy_scenario, scenarios_of
 from apps.scenarios.triage import Protocol, protocols_in, scenario_protocol
 from apps.tracking.loggers.domain.lending import open_run
@@ -94,6 +96,12 @@ def test_the_demo_is_simulated_under_start_whatever_the_organisation_follows(org
     assert (run.system, run.script.protocol) == ("START", None)
     remove_demo(organisation)
     assert all(scenario.built_in for scenario in organisation.scenarios.all())
+
+
+def test_the_transport_log_names_the_first_to_go_as_the_day_does(organisation):
+    drill = DrillFactory(organisation=organisation, protocol="TST")
+    [logs] = Printing(drill, PackPart.LOGS, "").documents
+    assert "then, P1 first" in logs.html
 
 
 def test_a_generated_scenario_follows_it_unless_told_otherwise(organisation, api):

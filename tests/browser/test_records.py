@@ -40,8 +40,11 @@ def test_a_days_credit_reaches_the_spreadsheet_and_the_list_of_who_is_due(url, p
     lecture = page.get_by_role("group", name="Lecture")
     lecture.get_by_label("Topic").fill("Trauma")
     lecture.get_by_label("Hours").fill("1.5")
+    lecture.get_by_label("Instructor").focus()
+    lecture.get_by_label("Instructor").select_option(label="Ana Medic")
     page.get_by_role("button", name="Save").dblclick()
     expect(page.get_by_text("Records and certificates follow")).to_be_visible()
+    expect(lecture.get_by_label("Instructor")).to_have_value(str(ana.pk))
 
     page.goto(f"{url}/people/")
     go_to(page, "Training records")

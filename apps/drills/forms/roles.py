@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
-from django.db.models import BLANK_CHOICE_DASH
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.text import fingerprint
@@ -57,7 +56,7 @@ class RoleTableForm(forms.Form):
         self.fields["role"] = forms.ChoiceField(
             label=_("Make the ticked"),
             choices=[
-                *BLANK_CHOICE_DASH,
+                ("", _("Choose …")),
                 *((key or _OPEN, title) for key, title in table.columns[0].options),
             ],
             required=False,
@@ -135,7 +134,7 @@ class ChangeRoleForm(forms.Form):
 def _choice(
     label: Any, choices: list[tuple[str, str]], coerce: Any, *, required: bool = False
 ) -> forms.Field:
-    choices = [*BLANK_CHOICE_DASH, *choices]
+    choices = [("", _("Choose …")), *choices]
     return forms.TypedChoiceField(label=label, choices=choices, coerce=coerce, required=required)
 
 

@@ -2,6 +2,7 @@ from django.urls import reverse
 
 from apps.common.progress import Progress
 from apps.debriefs.domain.building import build_debrief, renew_old_debriefs
+from apps.debriefs.domain.foreign_edits import TRANSLATE_EDITS, translate_edits
 from apps.debriefs.domain.gathering import precompute
 from apps.debriefs.domain.printing import ANNEX, annex_of
 from apps.debriefs.models import Debrief
@@ -16,6 +17,12 @@ from apps.tracking.domain.precomputing import PRECOMPUTE
 @job(BUILD_DEBRIEF)
 def build(progress: Progress, run_id: int) -> None:
     build_debrief(run_id, progress, is_superseded)
+
+
+@job(TRANSLATE_EDITS)
+def translate(progress: Progress, run_id: int) -> None:
+    if run := Run.objects.filter(pk=run_id).first():
+        translate_edits(run)
 
 
 @document_kind(ANNEX)

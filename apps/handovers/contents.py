@@ -72,7 +72,7 @@ _BOOKKEEPING = (
     *("*.created_at", "*.updated_at", "*.drafted", "*.drafted_from", "reports.Observation.key"),
     *("accounts.Link.printed_*", "accounts.Link.renewed_at", "accounts.Link.is_replaced"),
     *("tracking.Device.heard_at", "tracking.Device.battery", "drills.Participant.known_roles"),
-    "runs.Run.units",
+    *("runs.Run.units", "debriefs.Edit.key", "debriefs.Edit.basis"),
 )
 # Two rows that agree in these are the same thing, although no constraint says so.
 SAME_IF_EQUAL = {

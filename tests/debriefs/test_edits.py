@@ -21,6 +21,7 @@ from apps.runs.domain.timeline import withdraw_event
 from apps.runs.models import Run
 from apps.tracking.loggers.domain.wearers import replace_roster
 from tests.debriefs.test_review import edit, pdf_text, texts
+from tests.factories import OrganisationFactory
 from tests.pages import as_sent, submit
 from tests.sketches import CALL, noted, patient, ride_gpx, run_record
 
@@ -201,3 +202,10 @@ def test_only_a_simulated_run_is_drawn_on_the_made_up_town(web, organisation, wo
     work()
     assert ("made-up town" in web.get(f"/runs/{run.pk}/debrief/replay/").text) == is_simulated
     assert (backdrop_of(run) is not None) == is_simulated
+
+
+def test_an_edit_holds_in_a_folder_from_another_language(run, work):
+    change_finding(run, left_early(run)["key"], text=WORDING)
+    copy = import_run(export_run(run), OrganisationFactory(language="it"))
+    work()
+    assert (left_early(copy)["text"], left_early(copy)["is_outdated"]) == (WORDING, False)

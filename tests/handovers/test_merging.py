@@ -15,6 +15,8 @@ from apps.accounts.domain.links import ensure_link
 from apps.common.storage.files import read_stored
 from apps.control.domain import directing
 from apps.debriefs.domain.archive import import_run
+from apps.debriefs.domain.building import find_debrief
+from apps.debriefs.domain.reviewing import change_finding
 from apps.debriefs.folders import RunFolder
 from apps.debriefs.models import Edit
 from apps.drills.domain.attendance import add_participants, check_everyone_in
@@ -322,6 +324,29 @@ def test_a_reworded_report_is_not_drafted_twice(office, drill, work):
         texts = draft_report(copy).observations.values_list("text", flat=True)
         assert list(texts) == ["In our words"] * observations.count()
         assert copy.report.observations.exclude(key__in=observations.values("key")).exists()
+
+
+def test_a_finding_edited_in_another_language_is_not_marked_for_checking(office, drill, work):
+    def findings(day):
+        work()
+        found = find_debrief(day.runs.get()).report["findings"]
+        return {each["key"]: (each["text"], each["is_outdated"]) for each in found}
+
+    events = (noted(30, "triaged", "P1", "green"), noted(40, "triaged", "P2", "yellow"))
+    roster = [patient("P1", logger=""), patient("P2", logger="")]
+    run = import_run(RunFolder(run_record(events=events), roster, []), drill.organisation, drill)
+    one, other, *_rest = findings(drill)
+    change_finding(run, one, text="From the office.")
+    out = office.take(drill)
+    with a_laptop() as laptop:
+        edit(laptop.organisation, chosen_language="de")
+        copy = laptop.read(out)
+        assert findings(copy)[one] == ("From the office.", False)
+        change_finding(copy.runs.get(), other, text="Vom Laptop.")
+        back = laptop.take(copy)
+    found = findings(office.read(back))
+    assert (found[one], found[other]) == (("From the office.", False), ("Vom Laptop.", False))
+    assert differences(drill) == []
 
 
 def _row(manifest, label):

@@ -12,6 +12,7 @@ from apps.common.errors import InputError
 from apps.common.progress import Progress, no_progress
 from apps.common.text.active_language import organisation_language
 from apps.common.text.translation import gettext as _
+from apps.debriefs.domain.foreign_edits import request_translation
 from apps.debriefs.domain.references import keep_standards, standards_of
 from apps.debriefs.domain.reviewing import restore_review, review_of
 from apps.debriefs.folders import FolderLog, RunFolder
@@ -93,6 +94,8 @@ def import_run(
         if drill is None:
             delete_drill(day)
         raise
+    if folder.language != organisation.language:
+        request_translation(run)
     return run
 
 

@@ -52,6 +52,13 @@ def translate_review(run: Run, old: Debrief, new: Debrief) -> None:
         edit.save(update_fields=["key", "basis"])
 
 
+def adopt_edits(run: Run, foreign: list[Finding]) -> None:
+    """Those that were made on `foreign`: the same findings, in another language."""
+    with _reviewing(run) as debrief:
+        if debrief:
+            translate_review(run, Debrief(revision=debrief.revision, drafted=foreign), debrief)
+
+
 def every_finding(report: DebriefReport) -> list[Finding]:
     return [*report["findings"], *report["strengths"], *report["struck_out"]]
 

@@ -15,6 +15,7 @@ from apps.accounts.models import Link, Organisation
 from apps.common.errors import InputError
 from apps.common.storage.files import delete_folder
 from apps.common.storage.rows import set_values
+from apps.debriefs.domain.foreign_edits import request_translation
 from apps.debriefs.models import Debrief
 from apps.deletions.models import Erasure
 from apps.documents.domain import delete_documents
@@ -266,3 +267,4 @@ def _follow(drill: Drill, merge: Merge) -> None:
         for run in drill.runs.all():
             queue_job(REREAD_LOGS, drill.organisation_id, run_id=run.pk)
             raise_revision(run)
+            request_translation(run)

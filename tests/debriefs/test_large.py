@@ -4,6 +4,8 @@ import re
 from html import unescape
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from apps.debriefs.domain.building import build_debrief, find_debrief
 from apps.debriefs.domain.room import share_debrief
@@ -48,5 +50,10 @@ def test_no_page_or_poll_is_too_large_and_every_row_is_on_one(web, client, large
         (f"{page}present/", web),
         (f"{page}replay/", web),
     ):
-        poll = re.search(r'hx-get="([^"]*seen=)', get(url, caller))[1]
-        get(poll if poll.startswith("/") else url + poll, caller, HX_Request="true")
+        poll, stamp = re.search(r'hx-get="([^"]*seen=)([^"]*)', get(url, caller)).groups()
+        poll = poll if poll.startswith("/") else url + poll
+        get(poll, caller, HX_Request="true")
+        # While nothing changes, no poll reads the report, which is megabytes.
+        with CaptureQueriesContext(connection) as queries:
+            caller.get(poll + stamp, headers={"HX-Request": "true"})
+        assert not any('"debriefs_debrief"."report"' in each["sql"] for each in queries), url

@@ -8,7 +8,6 @@ from apps.hospitals.domain.ranking import rank_situation
 from apps.hospitals.models import Hospital, Situation
 from apps.runs.models import Run
 from apps.runs.records.admissions import HospitalLog
-from apps.runs.records.resources import offered_resources, unit_filling
 from apps.scenarios.scripts.script import ResourceType
 
 _KEPT_S = 30
@@ -22,10 +21,9 @@ def expected_times(run: Run, hospital: Hospital, log: HospitalLog) -> dict[str, 
     if run.situation is None or not log.awaited:
         return {}
     driving_s, flying_s = _journeys(run.situation).get(hospital.pk, (None, None))
-    record = run.setup_record()
-    resources = offered_resources(record)
+    resources = script.resources_by_name if (script := run.script) else {}
     flying = {name for name, each in resources.items() if each.type is ResourceType.HELICOPTER}
-    flying |= {unit for name in flying if (unit := unit_filling(record, name))}
+    flying |= {each.unit for each in run.unit_records() if each.resource in flying}
     return {
         each.patient: each.left.time + timedelta(seconds=round(seconds))
         for each in log.awaited

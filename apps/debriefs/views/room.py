@@ -12,7 +12,7 @@ from apps.common.web.forms import saved
 from apps.common.web.polling import has_seen, no_change
 from apps.debriefs.access import get_debrief
 from apps.debriefs.domain import reviewing
-from apps.debriefs.domain.building import debrief_state, stamp_of
+from apps.debriefs.domain.building import DebriefState, debrief_state, stamp_of
 from apps.debriefs.domain.room import speaking_order
 from apps.debriefs.forms import RemarkForm
 from apps.debriefs.presentation.findings import present_replay, replay_events_of
@@ -66,15 +66,19 @@ def delete_remark(request: MemberRequest, run: Run, remark_id: int) -> HttpRespo
 @run_view
 def replay(request: MemberRequest, run: Run) -> HttpResponse:
     """Its poll swaps in the findings. After a rebuild the script reloads, at the same moment."""
-    state = debrief_state(run)
-    debrief, stamp = state.debrief, f"{stamp_of(run, state)}-{state.is_current}"
-    if has_seen(request, stamp):
+    if has_seen(request, _replay_stamp(run, debrief_state(run, with_report=False))):
         return no_change()
+    state = debrief_state(run)
+    debrief, stamp = state.debrief, _replay_stamp(run, state)
     if debrief is None or not debrief.replay:
         page = reverse("debriefs:page", args=[run.pk])
         return HttpResponseClientRedirect(page) if "seen" in request.GET else redirect(page)
     context = {"run": run, "state": state, "stamp": stamp, **present_replay(debrief.report)}
     return render(request, "debriefs/replay.html", context)
+
+
+def _replay_stamp(run: Run, state: DebriefState) -> str:
+    return f"{stamp_of(run, state)}-{state.is_current}"
 
 
 @gzip_page

@@ -2,7 +2,7 @@
 
 import pytest
 
-from apps.debriefs.analysis.survival import CensoredTimes, kaplan_meier_median, log_rank
+from apps.debriefs.analysis.statistics import CensoredTimes, kaplan_meier_median, log_rank
 from tests.sketches import noted, patient, report_of, ride, walk
 
 # Weeks of remission in the 6-MP trial (Freireich 1963), the textbook case for both methods.

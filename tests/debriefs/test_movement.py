@@ -6,7 +6,7 @@ from scipy.stats import mannwhitneyu
 
 from apps.debriefs.analysis.alignment import measure_alignments, smooth
 from apps.debriefs.analysis.frames import Path, at_frames
-from apps.debriefs.analysis.ranksum import rank_sums
+from apps.debriefs.analysis.statistics import rank_sums
 from apps.tracking.loggers.roster import RosterEntry, WearerKind
 from tests.sketches import (
     HERE,

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from apps.common.geo import Floats
 from apps.debriefs.analysis.frames import FRAME_S, Flags, Path, stretches
-from apps.debriefs.analysis.ranksum import SIGNIFICANT, rank_sums
+from apps.debriefs.analysis.statistics import SIGNIFICANT, rank_sums
 
 _FRAMES_IN_A_ROW = 6
 _FEWEST_MOVING = 3

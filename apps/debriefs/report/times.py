@@ -6,8 +6,13 @@ from itertools import combinations
 import numpy as np
 
 from apps.common.categories import Category
-from apps.debriefs.analysis.ranksum import SIGNIFICANT, rank_sums
-from apps.debriefs.analysis.survival import CensoredTimes, kaplan_meier_median, log_rank
+from apps.debriefs.analysis.statistics import (
+    SIGNIFICANT,
+    CensoredTimes,
+    kaplan_meier_median,
+    log_rank,
+    rank_sums,
+)
 from apps.debriefs.report.shape import Comparison, PatientFigures, PatientTimes
 
 FEW_PATIENTS = 4

@@ -15,7 +15,7 @@ from apps.common.templatetags.common import percent
 from apps.common.text.durations import format_clock, format_duration
 from apps.common.text.numbers import format_number
 from apps.debriefs.analysis.movers import Measure
-from apps.debriefs.analysis.survival import CensoredTimes
+from apps.debriefs.analysis.statistics import CensoredTimes
 from apps.debriefs.report.shape import (
     AdmissionsFigures,
     DebriefReport,

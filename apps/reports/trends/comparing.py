@@ -12,8 +12,7 @@ from apps.common.errors import InputError
 from apps.common.text import fold
 from apps.common.text.durations import format_duration
 from apps.common.text.translation import in_sentence, quoted
-from apps.debriefs.analysis.ranksum import SIGNIFICANT
-from apps.debriefs.analysis.survival import CensoredTimes, LogRank, log_rank
+from apps.debriefs.analysis.statistics import SIGNIFICANT, CensoredTimes, LogRank, log_rank
 from apps.debriefs.domain.building import debrief_state
 from apps.debriefs.models import Debrief
 from apps.debriefs.report.shape import DebriefReport

@@ -1,4 +1,4 @@
-"""Times to an arrival that not everyone reached: the Kaplan-Meier median and the log-rank test.
+"""The rank-sum test and, for an arrival that not everyone reached, Kaplan-Meier and log-rank.
 
 SciPy's statistics take a second to import, so they are imported where they are needed.
 """
@@ -8,6 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from apps.common.geo import Floats
+from apps.debriefs.analysis.frames import Flags
+
+SIGNIFICANT = 0.05
 # A product of fractions that is exactly one half comes out a little off it.
 _HALF, _ROUNDING = 0.5, 1e-9
 
@@ -26,6 +30,19 @@ class CensoredTimes:
 class LogRank:
     p: float
     first_is_sooner: bool
+
+
+def rank_sums(first: Floats, second: Floats) -> tuple[Floats, Flags]:
+    """Wilcoxon's two-sided test of each row: p, and whether the first sample is the lower."""
+    from scipy.stats import mannwhitneyu
+
+    p, u = np.empty((2, len(first)))
+    # A tie in any row would take SciPy's exact test away from all of them.
+    has_ties = (np.diff(np.sort(np.hstack([first, second]))) == 0).any(axis=1)
+    for rows in (has_ties, ~has_ties):
+        if rows.any():
+            u[rows], p[rows] = mannwhitneyu(first[rows], second[rows], axis=1)
+    return np.nan_to_num(p, nan=1), u < first.shape[1] * second.shape[1] / 2
 
 
 def kaplan_meier_median(times: CensoredTimes) -> float | None:

@@ -18,5 +18,7 @@ if __name__ == "__main__":
     from mcidrill.serving import network
 
     listed = Path(sys.argv.pop(1))
-    network.find_networks = lambda: [network.Network(*x) for x in json.loads(listed.read_bytes())]
+    network.find_networks = lambda: [
+        network.LaptopNetwork(*x) for x in json.loads(listed.read_bytes())
+    ]
     main()

@@ -4,7 +4,8 @@ from uuid import uuid4
 
 import pytest
 from django.apps import apps
-from django.db import models
+from django.db import connection, models
+from django.test.utils import CaptureQueriesContext
 
 from apps.accounts.models import Organisation
 from apps.common.deletable import path_to
@@ -170,3 +171,14 @@ def test_a_sealed_form_is_not_listed_until_it_is_opened(organisation, person, ru
     pk, keys = listed()
     left = api.post(f"/api/v1/name-searches/{pk}/remove/", {"keys": [keys["Costa shouted"]]}).json()
     assert [each["text"] for each in left["leftovers"]] == ["Costa has channel 2"]
+
+
+def test_a_search_costs_the_same_queries_for_few_people_as_for_many(organisation):
+    search, counts = organisation.name_searches.create(digests=[]), []
+    for added in (1, 20):
+        for number in range(added):
+            organisation.people.create(name=f"Person {added} {number}")
+        with CaptureQueriesContext(connection) as queries:
+            assert find_leftovers(search) == []
+        counts.append(len(queries))
+    assert counts[0] == counts[1]

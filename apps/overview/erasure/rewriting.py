@@ -84,12 +84,12 @@ class TextField:
 
     def search(self, rows: QuerySet[Row], find: Finder) -> Iterator[tuple[Any, QuerySet[Row]]]:
         """Each value with a hit, and its rows. A table may have a million rows of a few texts."""
-        if self.is_json:  # one at a time, since a debrief's is megabytes
-            for pk in list(rows.values_list("pk", flat=True)):
+        if self.is_json:
+            # A few at a time, since a debrief's is megabytes, and all before any is rewritten.
+            values = rows.values_list("pk", self.name).iterator(chunk_size=20)
+            for pk in [pk for pk, value in values if any(map(find, strings_in(value)))]:
                 row = self.model._base_manager.filter(pk=pk)
-                value = row.values_list(self.name, flat=True).first()
-                if any(map(find, strings_in(value))):
-                    yield value, row
+                yield row.values_list(self.name, flat=True).first(), row
         else:
             for text in list(rows.order_by().values_list(self.name, flat=True).distinct()):
                 if text and find(text):

@@ -1,7 +1,5 @@
 import hashlib
-import io
 import os
-import re
 from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import patch
@@ -13,7 +11,6 @@ from django.db.backends.postgresql.operations import DatabaseOperations
 from django.test import Client
 from django.urls import resolve
 from hypothesis import HealthCheck, settings
-from pypdf import PdfWriter
 from rest_framework.test import APIClient
 
 from apps.accounts.domain.tokens import issue_token
@@ -24,6 +21,7 @@ from apps.common.storage.atomic_write import writing_whole
 from apps.jobs.models import Job
 from tests.factories import OrganisationFactory, RunFactory, UserFactory
 from tests.installation import Installation
+from tests.pdfs import blank_engine
 from tests.servers import POSTGRESQL
 
 settings.register_profile(
@@ -169,19 +167,7 @@ def work(db):
 def blank_pdfs(monkeypatch):
     """For tests that fetch dozens of PDFs. Gives the documents that they stand for."""
     documents = []
-
-    def lay_out(string, **options):
-        documents.append(string)
-        blank, writer = io.BytesIO(), PdfWriter()
-        writer.add_blank_page(100, 100)
-        for section in re.findall(r'<(?:section|div|article)[^>]* id="([^"]+)"', string):
-            writer.add_named_destination(section, 0)
-        writer.write(blank)
-        return SimpleNamespace(write_pdf=blank.getvalue)
-
-    monkeypatch.setattr(
-        "apps.common.documents.pdf._engine", lambda: SimpleNamespace(HTML=lay_out, URLFetcher=dict)
-    )
+    monkeypatch.setattr(pdf, "_engine", lambda: blank_engine(documents.append))
     return documents
 
 

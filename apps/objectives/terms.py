@@ -63,8 +63,12 @@ class Topic(models.TextChoices):
         return str(TRANSPORTATION if self is Topic.TRANSPORT else MEDICAL)
 
 
+def _fill_in(label: object) -> str:
+    return str(label) % category_words()
+
+
 # A label that names a category is worked out when it is shown, as the protocol varies.
-_named = lazy(lambda label: label % category_words(), str)
+_named = lazy(_fill_in, str)
 
 
 class Figure(models.TextChoices):

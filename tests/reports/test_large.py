@@ -97,6 +97,7 @@ def test_the_reports_pages_stay_small_with_450_patients(web, organisation, evalu
     report, other = draft_report(run.drill), debriefed(run.drill)
     assert report.figures[0]["patients"] == 450
     urls = [report.get_absolute_url(), reverse("reports:review", args=[run.drill_id])]
+    urls.append(reverse("papers:paper", args=[run.drill_id, "ics214"]))
     pages = [web.get(url) for url in urls]
     pages.append(web.get(approved(report, evaluator).get_absolute_url()))
     pages.append(web.get(reverse("reports:compare"), {"run": [run.pk, other.pk]}))

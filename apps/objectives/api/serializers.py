@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -5,9 +6,9 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.objectives.access import people_for_team
-from apps.objectives.domain.guides import answers_in
+from apps.objectives.domain.guides import latest_answers
 from apps.objectives.domain.objectives import evaluators_for, scenarios_for
-from apps.objectives.models import Guide, Meeting, Objective, Target, Task, TeamMember
+from apps.objectives.models import Guide, GuideAnswer, Meeting, Objective, Target, Task, TeamMember
 from apps.objectives.models.guides import LONGEST_NOTE
 from apps.objectives.terms import LONGEST_CAPABILITY, Rating
 
@@ -119,7 +120,11 @@ class GuideAnswerSerializer(serializers.Serializer[Any]):
 
 class _AnswersField(serializers.ListSerializer[Any]):
     def get_attribute(self, instance: Guide) -> Any:
-        return list(answers_in(instance).values())
+        return [each for each in self._of_the_day if each.guide_id == instance.pk]
+
+    @cached_property
+    def _of_the_day(self) -> list[GuideAnswer]:
+        return latest_answers(self.context["view"].drill.guides.all())
 
 
 class GuideSerializer(serializers.ModelSerializer[Guide]):

@@ -57,7 +57,7 @@ def pages(things):
 
 
 @pytest.mark.slow
-def test_no_page_overwrites_a_colleague_or_loses_what_was_typed(web, organisation):
+def test_no_page_overwrites_a_colleague_or_loses_what_was_typed(web, organisation, blank_pdfs):
     for name, things, field, theirs, mine in pages(furnish(organisation)):
         url = reverse(name, args=[getattr(each, "pk", each) for each in things])
         page = url.removesuffix("change/") if name == "stations:change-trainees" else url

@@ -115,7 +115,7 @@ MIDDLEWARE = [
 
 # An HTTPS address means a proxy in front: docs/server.md.
 if PUBLIC_URL.startswith("https://"):
-    MIDDLEWARE.insert(1, "mcidrill.proxy.callers_address")
+    MIDDLEWARE.insert(1, "apps.accounts.middleware.proxy_middleware")
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc

@@ -38,6 +38,18 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         return super().handle_no_permission(request, view_func)
 
 
+def proxy_middleware(get_response: Handler) -> Handler:
+    """Behind a proxy, one caller's wrong passwords would otherwise lock out all."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # The proxy adds the last entry. Any before it are the caller's own claims.
+        if address := request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip():
+            request.META["REMOTE_ADDR"] = address
+        return get_response(request)
+
+    return middleware
+
+
 def organisation_middleware(get_response: Handler) -> Handler:
     """A member's organisation and own language. Anyone else reads the browser's, bar in the API."""
 

@@ -196,7 +196,7 @@ if env.str("REDIS_URL", ""):
 elif WORKS_IN_THREADS:
     BROKER_FOLDER = DATA_DIR / "run" / "broker"
     CELERY_BROKER_URL = "filesystem://localhost"
-    CELERY_BROKER_TRANSPORT = "apps.jobs.file_broker:Transport"
+    CELERY_BROKER_TRANSPORT = "apps.jobs.file_broker:FolderTransport"
     CELERY_BROKER_TRANSPORT_OPTIONS = dict.fromkeys(
         ("data_folder_in", "data_folder_out", "control_folder"), str(BROKER_FOLDER)
     )

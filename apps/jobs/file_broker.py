@@ -43,6 +43,6 @@ class Channel(filesystem.Channel):
                 raise Empty from None
 
 
-class Transport(filesystem.Transport):
+class FolderTransport(filesystem.Transport):
     Channel = Channel
     polling_interval = 0.1

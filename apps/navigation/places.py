@@ -27,14 +27,14 @@ def _plans(request: MemberRequest, _subject: object) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Place:
+class NavItem:
     """A page, or a group that opens at the first of its `places` that is shown."""
 
     label: StrOrPromise
     route: str = ""
     also: str = ""
     """The other routes that belong here. * stands for anything, and the longest match counts."""
-    places: tuple["Place", ...] = ()
+    places: tuple["NavItem", ...] = ()
     shown_if: Rule = lambda _request, _subject: True
     """Who may open it. A planner is also kept to `planner_routes`."""
     used_if: Callable[[Any], bool] = lambda _subject: True
@@ -43,30 +43,30 @@ class Place:
     """What its route takes after the subject's id."""
 
 
-def _group(label: StrOrPromise, *places: Place) -> Place:
-    return Place(label, places=places)
+def _group(label: StrOrPromise, *places: NavItem) -> NavItem:
+    return NavItem(label, places=places)
 
 
 MORE = _group(
     pgettext_lazy("menu", "More"),
-    Place(_("Readiness"), "upkeep:readiness"),
-    Place(
+    NavItem(_("Readiness"), "upkeep:readiness"),
+    NavItem(
         _("This laptop"),
         "upkeep:laptop",
         "upkeep:backup-folder upkeep:restore",
         shown_if=lambda request, _none: request.user.is_coordinator and is_at_laptop(request),
     ),
-    Place(
+    NavItem(
         _("Organisation"),
         shown_if=_coordinates,
         places=(
-            Place(_("Members"), "accounts:members", "letters:invitation"),
-            Place(_("Links"), "accounts:links"),
-            Place(_("Settings"), "accounts:settings"),
-            Place(_("Recently deleted"), "overview:deleted", "overview:due"),
+            NavItem(_("Members"), "accounts:members", "letters:invitation"),
+            NavItem(_("Links"), "accounts:links"),
+            NavItem(_("Settings"), "accounts:settings"),
+            NavItem(_("Recently deleted"), "overview:deleted", "overview:due"),
         ),
     ),
-    Place(_("Your account"), "accounts:profile", "accounts:token"),
+    NavItem(_("Your account"), "accounts:profile", "accounts:token"),
 )
 
 _OF_A_DAY = """
@@ -78,51 +78,51 @@ _OF_A_PERSON = "overview:*person overview:leftover-names drills:*-person drills:
 MENU = (
     _group(
         pgettext_lazy("menu", "Drills"),
-        Place(_("Drill days"), "overview:home", _OF_A_DAY),
-        Place(_("Rapid triage"), "stations:list", "stations:*"),
+        NavItem(_("Drill days"), "overview:home", _OF_A_DAY),
+        NavItem(_("Rapid triage"), "stations:list", "stations:*"),
     ),
-    Place(_("Scenarios"), "scenarios:list", "scenarios:*"),
+    NavItem(_("Scenarios"), "scenarios:list", "scenarios:*"),
     _group(
         _("Hospitals"),
-        Place(_("Incidents"), "hospitals:home", "hospitals:*"),
-        Place(
+        NavItem(_("Incidents"), "hospitals:home", "hospitals:*"),
+        NavItem(
             _("Hospital list"),
             "hospitals:directory",
             "hospitals:hospital hospitals:new hospitals:review hospitals:import",
         ),
-        Place(_("Roads"), "hospitals:roads", "hospitals:upload"),
-        Place(_("Coverage"), "hospitals:planning"),
-        Place(_("Real trips"), "hospitals:trips", "hospitals:import-trips tracking:drives"),
+        NavItem(_("Roads"), "hospitals:roads", "hospitals:upload"),
+        NavItem(_("Coverage"), "hospitals:planning"),
+        NavItem(_("Real trips"), "hospitals:trips", "hospitals:import-trips tracking:drives"),
         _group(
             _("PEMAAF exercises"),
-            Place(_("Alerts"), "pemaaf:home", "pemaaf:*"),
-            Place(_("Calculator"), "pemaaf:calculator"),
-            Place(_("Past incidents"), "pemaaf:past", "pemaaf:import-past"),
-            Place(_("Across exercises"), "pemaaf:study"),
-            Place(_("Classes"), "pemaaf:classes", shown_if=_coordinates),
-            Place(_("Holidays"), "pemaaf:holidays", shown_if=_coordinates),
+            NavItem(_("Alerts"), "pemaaf:home", "pemaaf:*"),
+            NavItem(_("Calculator"), "pemaaf:calculator"),
+            NavItem(_("Past incidents"), "pemaaf:past", "pemaaf:import-past"),
+            NavItem(_("Across exercises"), "pemaaf:study"),
+            NavItem(_("Classes"), "pemaaf:classes", shown_if=_coordinates),
+            NavItem(_("Holidays"), "pemaaf:holidays", shown_if=_coordinates),
         ),
-        Place(_("Speeds and map"), "hospitals:settings", shown_if=_coordinates),
+        NavItem(_("Speeds and map"), "hospitals:settings", shown_if=_coordinates),
     ),
-    Place(
+    NavItem(
         _("People"),
         shown_if=_coordinates,
         places=(
-            Place(_("Directory"), "overview:people", _OF_A_PERSON),
-            Place(_("Agencies and units"), "agencies:list", "agencies:*"),
+            NavItem(_("Directory"), "overview:people", _OF_A_PERSON),
+            NavItem(_("Agencies and units"), "agencies:list", "agencies:*"),
             _group(
                 _("Training records"),
-                Place(_("Hours"), "training:hours"),
-                Place(_("Who is due"), "training:due", "training:*target"),
-                Place(_("Certificates"), "training:provider"),
+                NavItem(_("Hours"), "training:hours"),
+                NavItem(_("Who is due"), "training:due", "training:*target"),
+                NavItem(_("Certificates"), "training:provider"),
             ),
         ),
     ),
     _group(
         _("Progress"),
-        Place(_("Trends"), "reports:trends", "reports:compare"),
-        Place(_("Corrective actions"), "reports:actions"),
-        Place(
+        NavItem(_("Trends"), "reports:trends", "reports:compare"),
+        NavItem(_("Corrective actions"), "reports:actions"),
+        NavItem(
             _("Reminders"),
             "letters:reminders",
             shown_if=_coordinates,
@@ -133,18 +133,18 @@ MENU = (
 )
 
 DAY = (
-    Place(_("Overview"), "overview:drill", "handovers:day"),
+    NavItem(_("Overview"), "overview:drill", "handovers:day"),
     _group(
         DayStage.PLAN.label,
-        Place(_("Objectives"), "objectives:list", "objectives:new objectives:edit"),
-        Place(_("Schedule"), "drills:schedule", "drills:*session", shown_if=_plans),
-        Place(
+        NavItem(_("Objectives"), "objectives:list", "objectives:new objectives:edit"),
+        NavItem(_("Schedule"), "drills:schedule", "drills:*session", shown_if=_plans),
+        NavItem(
             _("Participants"),
             "drills:participants",
             "drills:*participant drills:known-people drills:sign-up-link drills:crews drills:left",
             shown_if=_plans,
         ),
-        Place(
+        NavItem(
             _("Roles"),
             "drills:roles",
             "drills:*role* drills:fit-cards drills:casting",
@@ -152,12 +152,12 @@ DAY = (
         ),
         _group(
             _("Materials"),
-            Place(_("Lectures"), "lectures:list", "lectures:*"),
-            Place(_("Checklists"), "drills:checklists", "drills:checklist"),
-            Place(_("Injects (MSEL)"), "objectives:msel", "objectives:msel-outcomes"),
-            Place(_("Papers"), "papers:list", "papers:*"),
-            Place(_("Letters"), "letters:overview", "letters:*", shown_if=_plans),
-            Place(
+            NavItem(_("Lectures"), "lectures:list", "lectures:*"),
+            NavItem(_("Checklists"), "drills:checklists", "drills:checklist"),
+            NavItem(_("Injects (MSEL)"), "objectives:msel", "objectives:msel-outcomes"),
+            NavItem(_("Papers"), "papers:list", "papers:*"),
+            NavItem(_("Letters"), "letters:overview", "letters:*", shown_if=_plans),
+            NavItem(
                 _("Loggers"),
                 "tracking:loans",
                 "tracking:device*",
@@ -165,68 +165,68 @@ DAY = (
                 used_if=day_uses_loggers,
             ),
         ),
-        Place(_("Print"), "overview:print", "overview:*paper*", shown_if=_plans),
+        NavItem(_("Print"), "overview:print", "overview:*paper*", shown_if=_plans),
         _group(
             _("Arrangements"),
-            Place(
+            NavItem(
                 _("Day details"),
                 "drills:edit",
                 shown_if=lambda request, day: request.user.can_plan or not day.sessions.exists(),
             ),
-            Place(_("Sponsor and meetings"), "objectives:details", shown_if=_plans),
-            Place(_("Planning team"), "objectives:team", shown_if=_plans),
-            Place(_("Planners"), "drills:planners", shown_if=_coordinates),
+            NavItem(_("Sponsor and meetings"), "objectives:details", shown_if=_plans),
+            NavItem(_("Planning team"), "objectives:team", shown_if=_plans),
+            NavItem(_("Planners"), "drills:planners", shown_if=_coordinates),
         ),
     ),
     _group(
         DayStage.PLAY.label,
-        Place(_("Runs"), "overview:runs"),
-        Place(_("Packing"), "drills:packing", "drills:*packing*", shown_if=_plans),
-        Place(_("Hospitals' logs"), "admissions:overview"),
+        NavItem(_("Runs"), "overview:runs"),
+        NavItem(_("Packing"), "drills:packing", "drills:*packing*", shown_if=_plans),
+        NavItem(_("Hospitals' logs"), "admissions:overview"),
     ),
     _group(
         DayStage.REVIEW.label,
-        Place(_("Hot debriefs"), "overview:debriefs"),
-        Place(_("Guides"), "objectives:guides", "objectives:*guide"),
-        Place(_("Evaluation"), "evaluations:results", "evaluations:*"),
-        Place(_("Report"), "reports:report", "reports:*"),
-        Place(_("Course and credit"), "training:course", shown_if=_coordinates),
+        NavItem(_("Hot debriefs"), "overview:debriefs"),
+        NavItem(_("Guides"), "objectives:guides", "objectives:*guide"),
+        NavItem(_("Evaluation"), "evaluations:results", "evaluations:*"),
+        NavItem(_("Report"), "reports:report", "reports:*"),
+        NavItem(_("Course and credit"), "training:course", shown_if=_coordinates),
     ),
 )
 
 RUN = (
-    Place(_("The run"), "overview:run"),
+    NavItem(_("The run"), "overview:run"),
     _group(
         pgettext_lazy("of a run", "Set-up"),
-        Place(_("Run details"), "runs:edit"),
-        Place(_("Areas"), "runs:areas", "runs:*area*"),
-        Place(_("Routing"), "runs:hospitals"),
+        NavItem(_("Run details"), "runs:edit"),
+        NavItem(_("Areas"), "runs:areas", "runs:*area*"),
+        NavItem(_("Routing"), "runs:hospitals"),
     ),
-    Place(_("Control room"), "control:room", "control:*"),
-    Place(_("Timeline"), "runs:events", "runs:*event* admissions:type-in"),
-    Place(
+    NavItem(_("Control room"), "control:room", "control:*"),
+    NavItem(_("Timeline"), "runs:events", "runs:*event* admissions:type-in"),
+    NavItem(
         _("Tracks"),
         used_if=run_uses_loggers,
         places=(
-            Place(_("Who wore what"), "tracking:roster", "tracking:wearer tracking:*loans"),
-            Place(_("Logger files"), "tracking:files", "tracking:*"),
+            NavItem(_("Who wore what"), "tracking:roster", "tracking:wearer tracking:*loans"),
+            NavItem(_("Logger files"), "tracking:files", "tracking:*"),
         ),
     ),
-    Place(_("Debrief"), "debriefs:page", "debriefs:*"),
+    NavItem(_("Debrief"), "debriefs:page", "debriefs:*"),
 )
 
 RAPID_DRILL = (
-    Place(_("Rotation"), "stations:drill"),
-    Place(_("Trainees"), "stations:trainees", "stations:*trainees"),
-    Place(_("Enter from paper"), "stations:enter", arguments=(1,)),
-    Place(_("Results"), "stations:results"),
-    Place(_("Drill details"), "stations:settings"),
+    NavItem(_("Rotation"), "stations:drill"),
+    NavItem(_("Trainees"), "stations:trainees", "stations:*trainees"),
+    NavItem(_("Enter from paper"), "stations:enter", arguments=(1,)),
+    NavItem(_("Results"), "stations:results"),
+    NavItem(_("Drill details"), "stations:settings"),
 )
 
 PEMAAF_EXERCISE = (
-    Place(_("Calls"), "pemaaf:exercise", "pemaaf:*"),
-    Place(_("Patients"), "pemaaf:patients"),
-    Place(_("Outcome"), "pemaaf:result", used_if=lambda exercise: exercise.is_finished),
+    NavItem(_("Calls"), "pemaaf:exercise", "pemaaf:*"),
+    NavItem(_("Patients"), "pemaaf:patients"),
+    NavItem(_("Outcome"), "pemaaf:result", used_if=lambda exercise: exercise.is_finished),
 )
 
 # By the model whose pages have them, with the name that a screen reader gives their first row.
@@ -238,7 +238,7 @@ TABS = {
 }
 
 
-def trails(places: tuple[Place, ...]) -> Iterator[tuple[Place, ...]]:
+def trails(places: tuple[NavItem, ...]) -> Iterator[tuple[NavItem, ...]]:
     """The way to each place, from the top."""
     for place in places:
         yield (place,)

@@ -9,12 +9,12 @@ from django.urls import resolve, reverse
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.planner_routes import is_open_to_planners
-from apps.navigation.places import Place, trails
+from apps.navigation.places import NavItem, trails
 
 
 @dataclass(frozen=True)
 class OfferedPlace:
-    place: Place
+    place: NavItem
     url: str
     is_current: bool
 
@@ -22,19 +22,19 @@ class OfferedPlace:
 @dataclass(frozen=True)
 class Navigator:
     request: MemberRequest
-    places: tuple[Place, ...]
+    places: tuple[NavItem, ...]
     subject: Model | None = None
 
     @cached_property
-    def trail(self) -> tuple[Place, ...]:
+    def trail(self) -> tuple[NavItem, ...]:
         """From the top down to this page. Empty if it lies in none of the places."""
         route = self.request.resolver_match
         return find_trail(self.places, route.view_name) if route else ()
 
-    def row(self, places: tuple[Place, ...]) -> list[OfferedPlace]:
+    def row(self, places: tuple[NavItem, ...]) -> list[OfferedPlace]:
         return [OfferedPlace(x, url, x in self.trail) for x in places if (url := self._url(x))]
 
-    def _url(self, place: Place) -> str | None:
+    def _url(self, place: NavItem) -> str | None:
         """None if it is not offered."""
         if not place.shown_if(self.request, self.subject):
             return None
@@ -49,7 +49,7 @@ class Navigator:
 
 
 @cache
-def find_trail(places: tuple[Place, ...], view_name: str) -> tuple[Place, ...]:
+def find_trail(places: tuple[NavItem, ...], view_name: str) -> tuple[NavItem, ...]:
     matches = {
         pattern: trail
         for trail in trails(places)

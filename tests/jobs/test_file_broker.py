@@ -8,7 +8,9 @@ from kombu import Connection
 @contextmanager
 def channel_to(folder):
     options = dict.fromkeys(("data_folder_in", "data_folder_out", "control_folder"), str(folder))
-    with Connection(transport="apps.jobs.file_broker:Transport", transport_options=options) as to:
+    with Connection(
+        transport="apps.jobs.file_broker:FolderTransport", transport_options=options
+    ) as to:
         yield to.default_channel
 
 

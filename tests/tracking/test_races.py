@@ -5,6 +5,7 @@ from datetime import timedelta
 from threading import Event
 
 import pytest
+from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.utils import timezone
@@ -15,6 +16,7 @@ from apps.drills.domain.locking import lock_day
 from apps.runs.domain.changes import locked
 from apps.runs.domain.live import start_run
 from apps.runs.models import Run
+from apps.tracking.files.domain.uploads import Upload, add_logs
 from apps.tracking.live.domain import receiving, tracks
 from apps.tracking.live.domain.clock_correction import move_positions
 from apps.tracking.live.domain.devices import ensure_devices, replace_link
@@ -29,9 +31,10 @@ from apps.tracking.loggers.domain import inventory, lending, wearers
 from apps.tracking.models import Fix, FixBatch, Wearer
 from apps.tracking.radio.readings import RadioReading, Readings
 from apps.tracking.tags.domain.receiving import add_readings
+from apps.upkeep.backups.writing import stored_files
 from tests.factories import RunFactory
 from tests.races import at_once, overlapping
-from tests.sketches import CALL, patient, responder
+from tests.sketches import CALL, patient, responder, ride_gpx
 
 pytestmark = pytest.mark.django_db(transaction=True)
 T = CALL.timestamp()
@@ -120,6 +123,16 @@ def test_readings_do_not_outlive_an_erasure_under_way(run):
         lambda: add_readings(run, readings),
     )
     assert not run.tag_readings.exists()
+
+
+def test_nor_does_a_file_that_was_being_uploaded(run):
+    def uploads():
+        yield Upload("1.gpx", ContentFile(ride_gpx(60)))
+        Run.objects.filter(pk=run.pk).update(positions_erased_at=timezone.now())
+
+    with pytest.raises(InputError, match="have been erased"):
+        add_logs(run, uploads())
+    assert (run.log_files.exists(), stored_files()) == (False, {})
 
 
 def test_a_logger_and_its_device_are_made_once(run, organisation):

@@ -59,7 +59,8 @@ def locked_with_day(run: Run) -> Iterator[None]:
 
 
 def require_unerased(run: Run) -> None:
-    if run.positions_erased_at:
+    """Read afresh, so that it holds for as long as the caller has the run's lock."""
+    if Run.objects.filter(pk=run.pk, positions_erased_at__isnull=False).exists():
         raise InputError(
             _("This run's positions have been erased, and its debrief stays as it is. Add a run.")
         )

@@ -63,7 +63,16 @@ def add_logs(run: Run, uploads: Iterable[Upload]) -> UploadReceipt:
     """Keep the files as they came, and have workers read the new ones."""
     require_unerased(run)
     offered, refused = _store(run, uploads)
+    try:
+        return _record(run, offered, refused)
+    except InputError:
+        discard_unused(run, *(file.original for file in offered))
+        raise
+
+
+def _record(run: Run, offered: list[LogFile], refused: list[str]) -> UploadReceipt:
     with locked(run):
+        require_unerased(run)  # they may have been erased while the files were stored
         offered, gone = _still_stored(offered)
         _retry_those_sent_again(run, offered)
         new = _not_yet_known(run, offered)

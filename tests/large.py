@@ -27,7 +27,7 @@ def large_run(organisation, *, patients=450, events=5000, is_live=False, **field
 
     `fields` go to `RunFactory`, such as `drill` or `call`.
     """
-    script = _script(patients)
+    script = large_script(patients)
     if is_live:
         fields["call"] = timezone.now().replace(microsecond=0) - _LENGTH
     if "drill" not in fields:
@@ -45,18 +45,18 @@ def large_run(organisation, *, patients=450, events=5000, is_live=False, **field
     )
     Wearer.objects.bulk_create(Wearer(run=run, kind="patient", patient=each) for each in parts)
     clock = [EventRecord(run.call, "started")] + [EventRecord(run.end, "ended")] * (not is_live)
-    add_events(run, islice(chain(clock, _ways_to_hospital(run, parts), _notes(run, parts)), events))
+    add_events(run, islice(chain(clock, ways_to_hospital(run, parts), _notes(run, parts)), events))
     situation_of(run)
     run.refresh_from_db()
     return run
 
 
 @cache
-def _script(patients):
+def large_script(patients):
     return generate_script(next(iter(mechanisms())), size=patients, seed=1)
 
 
-def _ways_to_hospital(run, patients):
+def ways_to_hospital(run, patients):
     """Eight entries each. Every tenth is tagged yellow, rightly or not."""
     for index, patient in enumerate(patients):
         tag, hospital = patient.category if index % 10 else "yellow", _HOSPITALS[index % 2]

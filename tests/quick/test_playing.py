@@ -18,10 +18,12 @@ from apps.overview.retention.recently_deleted import bring_back
 from apps.quick.domain.drills import set_up_quick_drill, start_quick_drill
 from apps.quick.domain.responders import join_link
 from apps.quick.domain.results import Results
+from apps.runs.domain.changes import add_events
 from apps.runs.models import Run
 from apps.training.domain.quick_drills import enter_triage_results
 from apps.training.domain.records import training_record
 from apps.training.models import GivenTag
+from tests.large import MOST_BYTES, large_script, ways_to_hospital
 from tests.quick.crews import DECK
 
 pytestmark = pytest.mark.usefixtures("blank_pdfs")
@@ -33,8 +35,8 @@ class Phone:
         joining = self.client.get(join_link(quick).get_absolute_url()).text
         self.path = re.search(rf'href="([^"]+)">{name}<', joining)[1]
 
-    def call(self, *entries):
-        call = json.dumps({"phone": self.key, "entries": entries})
+    def call(self, *entries, **more):
+        call = json.dumps({"phone": self.key, "entries": entries, **more})
         return self.client.post(f"{self.path}sync/", {"call": call}).json()
 
     def send(self, minute, kind, patient="", value="", **more):
@@ -195,6 +197,29 @@ def test_a_copy_takes_the_date_on_which_it_is_played(quick):
     start_quick_drill(quick)
     quick.drill.refresh_from_db()
     assert quick.drill.date == timezone.localdate(timezone=quick.zone)
+
+
+@pytest.mark.slow
+@pytest.mark.laptop  # a page's size is the same on any database
+def test_with_450_patients_a_phone_is_sent_those_that_changed(organisation, crew, web):
+    quick = set_up_quick_drill(organisation, large_script(450), crew, timezone.localdate())
+    directing.start(quick.run, timezone.now() - timedelta(hours=2))
+    quick.run.refresh_from_db()
+    add_events(quick.run, ways_to_hospital(quick.run, quick.run.patients.all()))
+    phone = Phone(quick, "Ada")
+    assert len(phone.client.get(phone.path).content) < MOST_BYTES
+    known = list(phone.call()["state"]["versions"])
+    phone.send(100, "triaged", 200, "black")
+    sent = {each["label"]: each for each in phone.call(known=known)["state"]["patients"] if each}
+    assert [each["kind"] for each in sent["200"]["entries"]] == [
+        "triaged",
+        "treated",
+        "treated",
+        "triaged",
+    ]
+    assert len(sent) == 15
+    press(web, quick, "end")
+    assert len(phone.client.get(phone.path).content) < MOST_BYTES
 
 
 def test_a_long_tally_sheet_is_typed_a_page_at_a_time(organisation, crew, web):

@@ -58,12 +58,9 @@ def evaluator_state(snapshot: Snapshot) -> dict[str, Any]:
         EventKind.MOVED: areas_in(snapshot),
         EventKind.LEFT: destinations_in(snapshot)[:_MOST_DESTINATIONS],
     }
-    patients = [_patient(each) for each in snapshot.patients]
-    blocks = snapshot.in_blocks(patients).items()
     return {
         **common_state(snapshot, [snapshot.run.name, items, guide_wording(snapshot.run)]),
-        "patients": patients,
-        "versions": {fingerprint([start, rows]): len(rows) for start, rows in blocks},
+        **with_versions(snapshot, [_patient(each) for each in snapshot.patients]),
         "marks": {
             items[each.match.id]: {"value": each.value, "at": each.time.timestamp() * 1000}
             for each in snapshot.record.counted
@@ -79,8 +76,15 @@ def evaluator_state(snapshot: Snapshot) -> dict[str, Any]:
     }
 
 
+def with_versions(snapshot: Snapshot, patients: list[dict[str, Any]]) -> dict[str, Any]:
+    """A version for each block of patients, so that a phone is sent only those that changed."""
+    blocks = snapshot.in_blocks(patients).items()
+    versions = {fingerprint([start, rows]): len(rows) for start, rows in blocks}
+    return {"patients": patients, "versions": versions}
+
+
 def without_known(state: dict[str, Any], known: Container[str]) -> dict[str, Any]:
-    """An evaluator's state, with None for each patient of a block that the phone has already."""
+    """The state, with None for each patient of a block that the phone has already."""
     versions = (version for version, size in state["versions"].items() for _row in range(size))
     patients = zip(versions, state["patients"], strict=True)
     return state | {"patients": [None if version in known else each for version, each in patients]}

@@ -219,5 +219,5 @@ def phone_state(
     elif card := phone_user.card:
         state = actor_state(snapshot, card, phone_user.place.title)
     else:
-        state = phone_user.own_state(snapshot)
+        state = without_known(phone_user.own_state(snapshot), known)
     return {**state, "stamp": f"{state.get('stamp', snapshot.stamp)}.{place}", "place": place}

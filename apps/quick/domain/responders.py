@@ -1,6 +1,7 @@
 """How a responder's phone joins, and what it is told."""
 
 import zlib
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -13,7 +14,7 @@ from apps.accounts.domain.links import ensure_link
 from apps.accounts.models import Link
 from apps.agencies.models import Unit
 from apps.common.text.active_language import organisation_language
-from apps.control.domain.phone_states import UID_START, common_state
+from apps.control.domain.phone_states import UID_START, common_state, with_versions
 from apps.control.domain.phone_users import PhoneUser
 from apps.control.domain.snapshot import PatientStatus, Snapshot
 from apps.drills.models import Participant
@@ -53,22 +54,19 @@ class Responder(PhoneUser):
         """Findings, and no category, reasoning or diagnosis until the run has ended."""
         run, script = snapshot.run, snapshot.record.scenario
         assert script is not None
-        return {
-            **common_state(snapshot, run.name),
-            "patients": [_patient(each, script) for each in snapshot.patients],
-            "entries": [
-                {
-                    "key": event.uid.hex[:UID_START],
-                    "kind": event.kind,
-                    "patient": course.label,
-                    "value": event.value,
-                    "match": event.match_id,
-                    "seconds": snapshot.record.seconds_at(event.happened_at),
-                }
-                for event, course in counted_entries(run, [x.course for x in snapshot.patients])
-            ],
-            **({"review": _review(self)} if run.phase == Run.Phase.ENDED else {}),
-        }
+        state = common_state(snapshot, run.name)
+        if run.phase == Run.Phase.ENDED:
+            return state | {"review": _review(self), "patients": [], "versions": {}}
+        entries = defaultdict(list)
+        for event, course in counted_entries(run, [x.course for x in snapshot.patients]):
+            entry = {"key": event.uid.hex[:UID_START], "kind": event.kind, "value": event.value}
+            seconds = snapshot.record.seconds_at(event.happened_at)
+            entries[course.label].append(entry | {"match": event.match_id, "seconds": seconds})
+        patients = [
+            _patient(each, script) | {"entries": entries[each.course.label]}
+            for each in snapshot.patients
+        ]
+        return state | with_versions(snapshot, patients)
 
 
 @organisation_language()

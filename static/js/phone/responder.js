@@ -19,7 +19,8 @@ const mayPlay = () => !state.review && (hasStarted() || isOffline());
 /** Everyone's tags and treatments by patient, with what the server has not heard from this phone laid over. */
 function entriesByPatient() {
   const news = recorded().filter((entry) => entry.isNews);
-  const heard = state.entries.filter(({ key }) => !news.some(({ uid }) => uid.startsWith(key)));
+  const isKept = ({ key }) => !news.some(({ uid }) => uid.startsWith(key));
+  const heard = state.patients.flatMap(({ label, entries }) => entries.filter(isKept).map((entry) => ({ ...entry, patient: label })));
   const own = news.filter((entry) => (hasStarted() ? entry.counts : entry.fate !== "withdrawn"));
   const all = [...heard, ...own].sort((a, b) => a.seconds - b.seconds);
   return (label) => all.filter((entry) => entry.patient === label);

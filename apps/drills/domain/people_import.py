@@ -38,7 +38,7 @@ from apps.drills.models import Drill, Person
 from apps.drills.roles import Experience, Place, Role
 from apps.drills.roles.candidates import ADULT_AGE
 from apps.drills.roles.qualifications import includes, read_qualification
-from apps.drills.sheets.licence_columns import settle_licence, take_licence
+from apps.drills.sheets.licence_columns import settle_licence
 from apps.drills.sheets.people_layout import people_layout
 from apps.drills.sheets.role_column import note_roles, settle_roles
 
@@ -300,7 +300,8 @@ def _update(person: Person, row: sheets.Row, today: date) -> None:
     person.qualification = text_in(row, "qualification") or person.qualification
     if (role := row["role"]) and role.is_trade:
         person.qualification = person.qualification or role.text
-    take_licence(person, row)
+    person.licence = text_in(row, "licence") or person.licence
+    person.licence_expires = row["licence expires"] or person.licence_expires
     if row["experience"]:
         person.experience = row["experience"].value
     elif not person.pk and _is_lay(person, role and role.place):

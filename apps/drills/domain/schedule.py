@@ -19,7 +19,7 @@ from apps.deletions.models import Deletion
 from apps.drills.domain.casting import Move, assign_roles, mend_roles
 from apps.drills.domain.covering import follow_attendance
 from apps.drills.domain.locking import as_stored, changing_plan, lock_day
-from apps.drills.domain.timetable import Afternoon, timetable
+from apps.drills.domain.timetable import Afternoon, standard_sessions
 from apps.drills.models import Drill, Session
 from apps.scenarios.models import Scenario
 
@@ -59,18 +59,7 @@ def lay_out_schedule(
     first_is_taught: bool = True,
 ) -> None:
     """Give a day that has no schedule the standard one. The tabletop plays a taught scenario."""
-    opening = moment_on(drill.date, start, drill.zone)
-    sessions = [
-        Session(
-            drill=drill,
-            kind=slot.kind,
-            title=slot.title,
-            starts_at=opening + timedelta(minutes=slot.minute),
-            minutes=slot.minutes,
-            lecture=slot.lecture,
-        )
-        for slot in timetable(afternoon)
-    ]
+    sessions = standard_sessions(drill, moment_on(drill.date, start, drill.zone), afternoon)
     field = [session for session in sessions if session.kind == Session.Kind.SCENARIO]
     for session, scenario in zip(field, scenarios, strict=False):
         session.scenario = scenario

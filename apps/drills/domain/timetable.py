@@ -1,12 +1,12 @@
 """The standard drill day, with each of its three afternoons."""
 
-from dataclasses import dataclass
+from datetime import datetime, timedelta
 
 from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.drills.models import Lecture, Session
+from apps.drills.models import Drill, Lecture, Session
 
 Kind = Session.Kind
 
@@ -21,46 +21,36 @@ class Afternoon(models.TextChoices):
         return {Afternoon.THREE: 3, Afternoon.TWO: 2, Afternoon.ONE: 1}[self]
 
 
-@dataclass(frozen=True)
-class TimetableSlot:
-    minute: int
-    """From the start of the day."""
-    minutes: int
-    kind: Kind
-    title: str
-    lecture: str = ""
+def standard_sessions(drill: Drill, opening: datetime, afternoon: Afternoon) -> list[Session]:
+    """Unsaved, and with no scenarios."""
 
-
-def timetable(afternoon: Afternoon) -> list[TimetableSlot]:
-    lectures = [
-        TimetableSlot(
-            15 + 25 * turn, 25, Kind.LECTURE, _("Lecture: %s") % lecture.label, lecture.value
+    def session(minute: int, minutes: int, kind: Kind, title: str, lecture: str = "") -> Session:
+        start = opening + timedelta(minutes=minute)
+        return Session(
+            drill=drill, kind=kind, title=title, starts_at=start, minutes=minutes, lecture=lecture
         )
+
+    def scenario(number: int, minute: int, minutes: int) -> Session:
+        return session(minute, minutes, Kind.SCENARIO, _("Scenario %d") % number)
+
+    def debrief(minute: int, minutes: int) -> Session:
+        return session(minute, minutes, Kind.DEBRIEF, _("Debrief, while the next scene is set"))
+
+    def wrap_up(minute: int) -> Session:
+        return session(minute, 30, Kind.WRAP_UP, _("Final debrief, wrap-up and evaluation"))
+
+    lectures = [
+        session(15 + 25 * turn, 25, Kind.LECTURE, _("Lecture: %s") % lecture.label, lecture.value)
         for turn, lecture in enumerate(Lecture)
     ]
-    return [
-        TimetableSlot(0, 15, Kind.WELCOME, _("Welcome and introductions")),
+    morning = [
+        session(0, 15, Kind.WELCOME, _("Welcome and introductions")),
         *lectures,
-        TimetableSlot(100, 50, Kind.TABLETOP, _("Tabletop")),
-        TimetableSlot(160, 20, Kind.RAPID_TRIAGE, _("Rapid triage drill")),
-        TimetableSlot(180, 60, Kind.BREAK, _("Meal break and moulage")),
-        *_afternoon(afternoon),
+        session(100, 50, Kind.TABLETOP, _("Tabletop")),
+        session(160, 20, Kind.RAPID_TRIAGE, _("Rapid triage drill")),
+        session(180, 60, Kind.BREAK, _("Meal break and moulage")),
     ]
-
-
-def _afternoon(afternoon: Afternoon) -> list[TimetableSlot]:
-    def scenario(number: int, minute: int, minutes: int) -> TimetableSlot:
-        return TimetableSlot(minute, minutes, Kind.SCENARIO, _("Scenario %d") % number)
-
-    def debrief(minute: int, minutes: int) -> TimetableSlot:
-        return TimetableSlot(
-            minute, minutes, Kind.DEBRIEF, _("Debrief, while the next scene is set")
-        )
-
-    def wrap_up(minute: int) -> TimetableSlot:
-        return TimetableSlot(minute, 30, Kind.WRAP_UP, _("Final debrief, wrap-up and evaluation"))
-
-    return {
+    afternoons = {
         Afternoon.THREE: [
             *(scenario(1, 240, 60), debrief(300, 15)),
             *(scenario(2, 315, 60), debrief(375, 15)),
@@ -71,4 +61,5 @@ def _afternoon(afternoon: Afternoon) -> list[TimetableSlot]:
             *(scenario(2, 360, 90), wrap_up(450)),
         ],
         Afternoon.ONE: [scenario(1, 240, 180), wrap_up(420)],
-    }[afternoon]
+    }
+    return morning + afternoons[afternoon]

@@ -13,7 +13,6 @@ from apps.common.errors import InputError
 from apps.common.sheets.cells import Ask, means_nothing
 from apps.common.sheets.people import SOMEONE_ELSES
 from apps.common.sheets.people_rows import text_in
-from apps.drills.models import Person
 
 KINDS_OF_LICENCE = [f"{a} {b}" for a in ("licence", "license", "cert") for b in ("level", "type")]
 _LONGEST_LICENCE = 40
@@ -104,8 +103,3 @@ def settle_licence(sheet: sheets.Sheet, row: sheets.Row) -> None:
     if isinstance(unread := row["licence expires"], _Unread):
         row.values["licence expires"] = None
         sheet.note(row, _("“%s” is no date, so the licence's expiry stays as it is.") % unread)
-
-
-def take_licence(person: Person, row: sheets.Row) -> None:
-    person.licence = text_in(row, "licence") or person.licence
-    person.licence_expires = row["licence expires"] or person.licence_expires

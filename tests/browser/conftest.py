@@ -13,12 +13,13 @@ expect.set_options(timeout=_PATIENCE_MS)
 def browser_type_launch_args(browser_type_launch_args):
     chromium = find_chromium()
     assert chromium, "Chromium is not on the PATH: `python3 run.py test` says how to install it"
-    # Signed-out pages follow the browser, and the tests are in the source's wording.
-    return {
-        **browser_type_launch_args,
-        "executable_path": chromium,
-        "args": ["--accept-lang=en-GB"],
-    }
+    arguments = [
+        # Signed-out pages follow the browser, and the tests are in the source's wording.
+        "--accept-lang=en-GB",
+        # A tab keeps its frame from page to page. No page can tell, and each loads sooner.
+        "--enable-features=RenderDocument:level/crashed-frame",
+    ]
+    return {**browser_type_launch_args, "executable_path": chromium, "args": arguments}
 
 
 @pytest.fixture(autouse=True)
@@ -37,11 +38,12 @@ def _no_script_errors(page):
     assert problems == []
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def _serving(tmp_path_factory, migrated):
     with Installation(tmp_path_factory.mktemp("site")) as installation:
         installation.copy_database(migrated)
         installation.environment["MCIDRILL_HOSTS"] = INSECURE_HOST
+        installation.environment["DJANGO_SETTINGS_MODULE"] = "tests.browser.site_settings"
         yield installation.serve()
 
 
@@ -50,16 +52,11 @@ def site(_serving, page):
     """A real installation, serving, with `page` signed in to a new organisation on it.
 
     Starting one takes longer than most tests, so they share it. Assume no ids.
+    Its PDFs are blank until the test calls `print_for_real`.
     """
+    _serving.data.with_name("blank-pdfs").touch()
     token = _serving.set_up_url.split("/")[-2]
     _serving.query(f"UPDATE accounts_link SET revoked_at = NULL WHERE token = '{token}'")
     _serving.query("UPDATE accounts_user SET username = 'earlier-' || id")
     create_first_account(page, _serving)
     return _serving
-
-
-@pytest.fixture
-def own_site(installation, page):
-    """As `site`, for a test that needs the whole installation to itself."""
-    create_first_account(page, installation.serve())
-    return installation

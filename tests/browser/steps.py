@@ -12,6 +12,21 @@ from tests.factories import PASSWORD
 INSECURE_HOST = "drill.test"
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
+# A fifth of axe's work is to parse the same few colours again for each text, so they are kept.
+LOAD_AXE = (
+    f"() => {{ {Axe().axe_script};"
+    + """
+  const [colour, known] = [axe.commons.color.Color.prototype, new Map()];
+  const parse = colour.parseString;
+  colour.parseString = function (text) {
+    if (!known.has(text)) {
+      const { r, g, b, alpha } = parse.call(this, text);
+      known.set(text, { r, g, b, alpha });
+    }
+    return Object.assign(this, known.get(text));
+  };
+}"""
+)
 # Only what is serious counts, so the rules that cannot find that are left out. Where a page shows
 # what it showed when last checked, only its width has changed, and with that the menu.
 # Preloading fetches the stylesheets in a way that the content security policy blocks.
@@ -58,6 +73,11 @@ def create_first_account(page, installation):
     page.goto(installation.url)
 
 
+def print_for_real(site):
+    """From now on. What has been printed already stays blank until its source changes."""
+    site.data.with_name("blank-pdfs").unlink()
+
+
 def fill_in_account(page, username):
     page.get_by_label("User name").fill(username)
     page.get_by_label("Password", exact=True).fill(PASSWORD)
@@ -69,7 +89,7 @@ def fill_in_account(page, username):
 def accessibility_faults(page, skipped_rules=()):
     """What is serious by axe's rules, and whether the page is wider than the screen."""
     if not page.evaluate("'axe' in window"):
-        page.evaluate(Axe().axe_script)
+        page.evaluate(LOAD_AXE)
     violations = page.evaluate(_RUN_AXE, list(skipped_rules))
     faults = [
         (violation["id"], [node["html"][:120] for node in violation["nodes"][:3]])

@@ -7,7 +7,14 @@ import lxml.html
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.steps import LAPTOP, PHONE, assert_accessible, csrf_token, end_the_press
+from tests.browser.steps import (
+    LAPTOP,
+    PHONE,
+    assert_accessible,
+    csrf_token,
+    end_the_press,
+    print_for_real,
+)
 from tests.pdfs import page_texts
 
 LEVELS = ["experienced", "new", "some", "experienced", "new", "not a responder"]
@@ -118,6 +125,7 @@ def press(page, name, button, then):
 
 
 def test_paper_phones_and_the_roles_page_agree_all_morning(site, page, new_context):
+    print_for_real(site)
     page.set_viewport_size(LAPTOP)
     morning = Morning(site, page)
     page.goto(f"{morning.url}print/")

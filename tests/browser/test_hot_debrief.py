@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from apps.debriefs.folders import FolderLog, RunFolder
 from apps.tracking import logs
 from tests.browser.folds import unfold_the_debrief
-from tests.browser.steps import PHONE, assert_accessible, import_run
+from tests.browser.steps import PHONE, assert_accessible, import_run, print_for_real
 from tests.pdfs import page_texts
 from tests.sketches import noted, patient, responder, ride_gpx, run_record, walk
 
@@ -117,13 +117,14 @@ def present(page):
     page.get_by_role("link", name="Back to the debrief").click()
 
 
-def test_a_run_is_replayed_its_findings_edited_and_presented_and_the_pdf_follows(debrief):
+def test_a_run_is_replayed_its_findings_edited_and_presented_and_the_pdf_follows(site, debrief):
     address, size = debrief.url, debrief.viewport_size
     debrief.clock.install()
     watch_the_replay(debrief)
     debrief.set_viewport_size(size)
     debrief.goto(address)
     edit_the_findings(debrief)
+    print_for_real(site)
     present(debrief)
     with debrief.expect_download() as download:
         debrief.get_by_role("link", name="Download the PDF").click()

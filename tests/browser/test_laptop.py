@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+import zipfile
 from pathlib import Path
 
 import psutil
@@ -10,7 +11,14 @@ import pytest
 from playwright.sync_api import expect
 
 from apps.common.storage.atomic_write import writing_whole
-from tests.browser.steps import assert_accessible, call_api, create_first_account, go_to
+from tests.browser.steps import (
+    PHONE,
+    assert_accessible,
+    call_api,
+    create_day,
+    create_first_account,
+    go_to,
+)
 from tests.installation import ROOT, Installation, survivors, wait_until
 
 pytestmark = pytest.mark.laptop
@@ -90,6 +98,7 @@ def test_no_terminal_after_the_start(installation, migrated, page, tmp_path):
         sees(page, "has been restored")
         sign_in(page, NEW_PASSWORD)
         assert people(page) == ["Ana Quiroga", "Cy Young"]
+        get_ready_for_the_drill(page)
         go_to(page, "This laptop")
         call_api(page, "post", "laptop/backup-folder", folder=str(stick))
         press(page, "Stop copying")
@@ -154,3 +163,27 @@ def restore_and_get_back_in(page):
     page.locator("main").get_by_role("button").click()
     sees(page, "Your password has been changed.")
     assert people(page) == ["Ana Quiroga"]
+
+
+def get_ready_for_the_drill(page):
+    def line(title):
+        return page.get_by_role("listitem").filter(has=page.get_by_role("heading", name=title))
+
+    go_to(page, "Readiness")
+    expect(line("Background work")).to_contain_text("(ready)")
+    expect(line("Address for phones")).to_contain_text("Let phones connect")
+    with page.expect_navigation(url="**/readiness/"):
+        page.get_by_role("button", name="Back up now").click()
+    expect(line("Last backup")).to_contain_text("Made just now")
+    create_day(page)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Back up and download").click()
+    with zipfile.ZipFile(download.value.path()) as backup:
+        assert b"Lakeside EMS" in backup.read("tables/accounts_organisation.jsonl")
+        assert b"Spring drill" in backup.read("tables/drills_drill.jsonl")
+    expect(page.get_by_role("heading", name="Ready")).to_be_visible()
+    assert_accessible(page)
+    size = page.viewport_size
+    page.set_viewport_size(PHONE)
+    assert_accessible(page)
+    page.set_viewport_size(size)

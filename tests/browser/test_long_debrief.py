@@ -5,7 +5,14 @@ import re
 from playwright.sync_api import expect
 
 from apps.debriefs.folders import FolderLog, RunFolder
-from tests.browser.steps import LAPTOP, PHONE, assert_accessible, import_run, skip_to_the_next_poll
+from tests.browser.steps import (
+    LAPTOP,
+    PHONE,
+    assert_accessible,
+    import_run,
+    print_for_real,
+    skip_to_the_next_poll,
+)
 from tests.browser.test_open_debriefs import IS_FULL_SCREEN, send
 from tests.sketches import noted, patient, responder, ride_gpx, run_record
 
@@ -45,6 +52,7 @@ def test_pages_are_kept_while_the_debrief_changes(site, page, tmp_path):
     expect(room.locator("#timelines")).to_be_visible()
     assert room.evaluate(IS_FULL_SCREEN)
 
+    print_for_real(site)
     page.get_by_role("link", name="Show the annex").click()
     expect(page.get_by_role("img", name=re.compile("^Heat map"))).to_have_count(1)
     page.set_viewport_size(PHONE)

@@ -26,6 +26,7 @@ from tests.browser.steps import (
     go_to,
     id_of,
     let_timers_run,
+    print_for_real,
 )
 from tests.files import zipped
 from tests.pdfs import page_texts
@@ -141,6 +142,7 @@ def test_from_a_box_of_loggers_to_the_pdf(site, page, tmp_path):
     scale = page.locator(".leaflet-control-scale-line")
     half = 55 * scale.bounding_box()["width"] / float(scale.inner_text().removesuffix(" m"))
     drag(page, map_point(page, -half, -half), map_point(page, half, half))
+    print_for_real(site)
     save_area(page, "Hospital", "Valley Hospital")
     assert_accessible(page)
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, assert_accessible, call_api, go_to
+from tests.browser.steps import PHONE, assert_accessible, call_api, go_to, print_for_real
 from tests.pdfs import page_texts
 
 CAPACITY = {"Immediate patients": "5", "Delayed patients": "5", "Minor patients": "20"}
@@ -60,6 +60,7 @@ def decide(phone, level, why=""):
 
 
 def test_four_phases(site, page, new_context):
+    print_for_real(site)
     page.on("dialog", lambda dialog: dialog.accept())
     add_hospitals(page)
     set_up(page)

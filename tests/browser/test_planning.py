@@ -6,7 +6,7 @@ from datetime import timedelta
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, assert_accessible, go_to, id_of
+from tests.browser.steps import PHONE, assert_accessible, go_to, id_of, print_for_real
 from tests.pdfs import page_texts
 
 
@@ -79,6 +79,7 @@ def assign_roles(page):
 
 
 def test_from_nothing_to_the_printed_pack(site, page, new_context):
+    print_for_real(site)
     phone = new_context(viewport=PHONE).new_page()
     start_the_day(page)
     day = id_of("days", page)

@@ -1,10 +1,18 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, assert_accessible, create_day, fill_in_account, go_to
+from tests.browser.steps import (
+    PHONE,
+    assert_accessible,
+    create_day,
+    fill_in_account,
+    go_to,
+    print_for_real,
+)
 from tests.pdfs import page_texts
 
 
 def test_a_report_is_edited_sent_back_approved_and_shared(site, page, new_context):
+    print_for_real(site)
     page.goto(f"{site.url}/days/{create_day(page)}/")
     go_to(page, "Report")
     page.get_by_role("button", name="Draft the report").click()

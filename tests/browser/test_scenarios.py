@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, assert_accessible
+from tests.browser.steps import PHONE, assert_accessible, print_for_real
 from tests.pdfs import page_texts
 
 
@@ -25,6 +25,7 @@ def printed(page, name):
 
 
 def test_a_coordinator_writes_a_scenario_and_prints_it(site, page):
+    print_for_real(site)
     page.goto(f"{site.url}/scenarios/")
     for title in ("Two cyclists and a car", "Deck collapse at a lodge", "Campsite blast, then a"):
         page.get_by_label(f"Count the pathways of {title}").check()

@@ -9,6 +9,7 @@ from tests.browser.steps import (
     assert_accessible,
     call_api,
     end_the_press,
+    print_for_real,
     skip_to_the_next_poll,
     tap,
 )
@@ -71,6 +72,7 @@ def link_to(page, label):
 
 
 def test_running_the_stations(site, page, phone):
+    print_for_real(site)
     plan = set_up_by_hand(page, site)
     educators = link_to(page, "Educators of")
     cards = page.get_by_role("link", name="Station cards").get_attribute("href")

@@ -15,7 +15,6 @@ from pathlib import Path
 from unittest.mock import patch
 from urllib.parse import urlencode, urljoin
 
-from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.template.loader import render_to_string
@@ -31,7 +30,7 @@ from apps.handovers.models import Absence
 from apps.jobs.models import Job
 from apps.stations.domain.answers import answer_card
 from apps.stations.domain.drills import practice_link
-from tests.browser.steps import LAPTOP, PHONE, accessibility_faults, overflow
+from tests.browser.steps import LAPTOP, LOAD_AXE, PHONE, accessibility_faults, overflow
 from tests.conftest import signed_in
 from tests.factories import DrillFactory
 from tests.furnished import furnish
@@ -162,7 +161,7 @@ def draw(page, url, markup):
 
 
 def faults_on(page):
-    page.evaluate(UNFOLD)
+    page.evaluate(f"{UNFOLD}; loadAxe()")
     # Contrast is axe's slowest rule, and no colour depends on the width.
     for size, skipped in ((LAPTOP, ()), (PHONE, ("color-contrast",))):
         page.set_viewport_size(size)
@@ -178,7 +177,7 @@ def faults_in_each_language(page, show, turn):
     for language in (each for each in LONGEST if each != turn):
         show(language)
         page.evaluate(UNFOLD)
-        for size in (LAPTOP, PHONE):
+        for size in (PHONE, LAPTOP) if page.viewport_size == PHONE else (LAPTOP, PHONE):
             page.set_viewport_size(size)
             yield from ((language, size["width"], *each) for each in overflow(page))
 
@@ -200,7 +199,8 @@ def test_every_kind_of_page(live_server, page, coordinator, blank_pdfs):
     things, web = furnish(coordinator.organisation), signed_in(coordinator)
     unseen, faults = kinds_of_page() - set(MESSAGES), []
     turns = cycle(LANGUAGES)
-    page.add_init_script(Axe().axe_script)
+    # Sent and parsed once, and run only on the pages that need it.
+    page.add_init_script(f"window.loadAxe = {LOAD_AXE}")
     for client, url in chain(visits(things, web), visits_in_other_states(things, web)):
         if kinds := unseen & {each.name for each in client.get(url).templates}:
             unseen -= kinds
@@ -219,3 +219,10 @@ def test_every_kind_of_page(live_server, page, coordinator, blank_pdfs):
         faults += [(kind, *each) for each in faults_in_each_language(page, show, next(turns))]
     faults += [(kind, "was not visited") for kind in sorted(unseen)]
     assert not faults, "\n".join(map(str, faults))
+
+
+def test_faint_text_is_found_among_text_that_shares_its_colours(page):
+    looks = ("color: #000", "color: #aaa", "color: #aaa; background: #000", "color: #0003")
+    lines = [f'<p style="{look}">Some words</p>' for look in looks]
+    page.set_content(f'<html lang="en"><title>Contrast</title><main>{"".join(lines)}</main>')
+    assert accessibility_faults(page) == [("color-contrast", lines[1::2])]

@@ -148,9 +148,10 @@ def test_a_copy_of_the_day_has_its_objectives_team_and_meetings(api, day, drill)
     api.put(f"{day}/meetings/final/", {"day": "2026-05-06", "is_held": True})
 
     copy = copy_day(drill, name="Autumn", day=date(2026, 10, 11))
-    for each in (drill.objectives.get(), copy.objectives.get()):
+    # The copy follows its organisation's protocol.
+    for each, red in ((drill.objectives.get(), "red"), (copy.objectives.get(), "Immediate")):
         assert (texts(each.targets), texts(each.tasks)) == (
-            ["No Immediate patient is missed."],  # the copy follows its organisation's protocol
+            [f"No {red} patient is missed."],
             ["Sweep"],
         )
         assert each.is_confidential

@@ -1,7 +1,6 @@
 from django.urls import include, path
 
 from apps.drills.views import (
-    actors,
     crews,
     days,
     directory,
@@ -48,7 +47,7 @@ _day = [
     path("roles/<int:session_id>/group/", roles.add_group, name="add-group"),
     path("roles/<int:session_id>/", roles.of_session, name="session-roles"),
     path("roles/<int:session_id>/change/", roles.change, name="change-role"),
-    path("roles/<int:session_id>/fit/", actors.fit, name="fit-cards"),
+    path("roles/<int:session_id>/fit/", roles.fit, name="fit-cards"),
     path("roles/<int:session_id>/pin/", roles.pin, name="pin"),
     path("checklists/", preparation.checklist_overview, name="checklists"),
     path("checklists/<slug:post>/", preparation.edit_checklist, name="checklist"),

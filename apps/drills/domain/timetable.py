@@ -16,10 +16,6 @@ class Afternoon(models.TextChoices):
     TWO = "two", gettext_lazy("Two scenarios, 90 minutes each")
     ONE = "one", gettext_lazy("One long scenario, three hours")
 
-    @property
-    def scenarios(self) -> int:
-        return {Afternoon.THREE: 3, Afternoon.TWO: 2, Afternoon.ONE: 1}[self]
-
 
 def standard_sessions(drill: Drill, opening: datetime, afternoon: Afternoon) -> list[Session]:
     """Unsaved, and with no scenarios."""

@@ -1,10 +1,8 @@
 """Who may hold which role."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 from apps.common.text.labelled import Labelled
-from apps.common.text.translation import gettext as _
 from apps.common.text.translation import gettext_noop
 from apps.drills.roles.posts import Post
 from apps.drills.roles.qualifications import Qualification
@@ -62,15 +60,18 @@ class Candidate:
         return bool(listed and (listed.post or listed.card) and not listed.is_shared)
 
 
-class Objection(StrEnum):
-    NO_CONSENT = "no_consent"
-    CHILD = "child"
-    NO_AGE = "no_age"
-    AGE = "age"
-    NOT_A_RESPONDER = "not_a_responder"
-    INEXPERIENCED = "inexperienced"
-    KNOWS_ANSWERS = "knows_answers"
-    RESPONDER = "responder"
+class Objection(Labelled):
+    NO_CONSENT = "no_consent", gettext_noop("%(name)s is a child, and no consent is noted.")
+    CHILD = "child", gettext_noop("%(name)s is a child, and children only play patients.")
+    NO_AGE = "no_age", gettext_noop("%(name)s is a child whose age is not noted.")
+    AGE = "age", gettext_noop("%(name)s is a child, and not of that patient's age.")
+    NOT_A_RESPONDER = "not_a_responder", gettext_noop("%(name)s is not a responder.")
+    INEXPERIENCED = "inexperienced", gettext_noop("%(name)s is not marked as experienced.")
+    KNOWS_ANSWERS = "knows_answers", gettext_noop("%(name)s has seen this scenario's patients.")
+    RESPONDER = (
+        "responder",
+        gettext_noop("%(name)s is a responder, and responders do not act today."),
+    )
 
     @property
     def is_final(self) -> bool:
@@ -78,16 +79,7 @@ class Objection(StrEnum):
         return self in {Objection.NO_CONSENT, Objection.CHILD}
 
     def about(self, name: str) -> str:
-        return {
-            Objection.NO_CONSENT: _("%(name)s is a child, and no consent is noted."),
-            Objection.CHILD: _("%(name)s is a child, and children only play patients."),
-            Objection.NO_AGE: _("%(name)s is a child whose age is not noted."),
-            Objection.AGE: _("%(name)s is a child, and not of that patient's age."),
-            Objection.NOT_A_RESPONDER: _("%(name)s is not a responder."),
-            Objection.INEXPERIENCED: _("%(name)s is not marked as experienced."),
-            Objection.KNOWS_ANSWERS: _("%(name)s has seen this scenario's patients."),
-            Objection.RESPONDER: _("%(name)s is a responder, and responders do not act today."),
-        }[self] % {"name": name}
+        return self.label % {"name": name}
 
 
 def objection_to(candidate: Candidate, place: Place, card_age: float | None) -> Objection | None:

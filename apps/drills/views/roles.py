@@ -1,4 +1,4 @@
-"""Assigning roles, and changing them."""
+"""Assigning roles, changing them, and fitting the cards to the actors."""
 
 from copy import copy
 from operator import itemgetter
@@ -11,20 +11,23 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.errors import InputError
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.drills.access import locks_day, planner_view
+from apps.drills.access import drill_view, locks_day, planner_view
 from apps.drills.domain import casting, schedule
+from apps.drills.domain.actors import fit_cards, plan_fitting
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.days import save_drill
 from apps.drills.domain.papers import Changes
 from apps.drills.domain.role_sheets import RoleSheet, role_sheet, role_sheets
-from apps.drills.forms.roles import CastingForm, ChangeRoleForm
+from apps.drills.forms.roles import CastingForm, ChangeRoleForm, FittingForm
 from apps.drills.models import Drill
 from apps.drills.roles import Casting, Experience, Role
 from apps.drills.views.changes import announce_moves, changes_context, follows_plan, go_back
+from apps.scenarios.content.actors import likeliest_mechanism, tells_of_an_adult
+from apps.scenarios.printing.entries import Entry
 
 
 @planner_view
@@ -138,6 +141,31 @@ def pin(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
     response = redirect("drills:session-roles", drill.pk, session_id)
     response["Location"] += f"#person-{participant.pk}"
     return response
+
+
+@coordinator_required
+@drill_view
+def fit(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
+    session = get_object_or_404(drill.sessions.played(), pk=session_id)
+    if request.method == "POST" and (form := FittingForm(request.POST)).is_valid():
+        with reporting_refusal(request):
+            moves = fit_cards(session, **form.cleaned_data, seen=request.POST.get("seen", ""))
+            messages.success(request, _("The cards fit your actors now. Print them afresh."))
+            announce_moves(request, moves)
+            return redirect("drills:roles", drill.pk)
+    context: dict[str, object] = {"drill": drill, "session": session}
+    try:
+        fitting = plan_fitting(session)
+        context["changes"] = [
+            (Entry(before, fitting.script), Entry(after, fitting.script), tells_of_an_adult(after))
+            for before, after in fitting.changes
+        ]
+    except InputError as error:
+        context["refusal"] = error
+    else:
+        context["fitting"] = fitting
+        context["form"] = FittingForm(initial={"mechanism": likeliest_mechanism(fitting.script)})
+    return render(request, "drills/fit_cards.html", context)
 
 
 def _sheet(cast: DayCast, session_id: int) -> RoleSheet:

@@ -186,9 +186,9 @@ class Run(Deletable):
             areas=tuple(area.record() for area in self.areas.select_related("incident")),
         )
 
-    def live_record(self) -> records.RunRecord:
+    def live_record(self, kinds: Collection[str] = ()) -> records.RunRecord:
         """With each hospital under the name that it has now."""
-        record = self.record()
+        record = self.record(kinds)
         return replace(record, events=self.with_current_names(record.events))
 
     def with_current_names(

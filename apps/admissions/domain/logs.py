@@ -32,8 +32,7 @@ _GOES_ON_FOR = timedelta(hours=3)
 
 def list_logs(run: Run) -> dict[int, HospitalLog]:
     """By hospital's id, of those in the directory that were sent anyone or have noted anything."""
-    record = run.record(_READ_KINDS)
-    record = replace(record, events=run.with_current_names(record.events))
+    record = run.live_record(_READ_KINDS)
     logs = list_hospital_logs(record, courses_of(run, record)).values()
     return {pk: log for log in logs if (pk := log.hospital.hospital_id)}
 

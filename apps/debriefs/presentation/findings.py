@@ -11,6 +11,7 @@ from apps.common.zones import parse_zone
 from apps.debriefs.presentation.paging import Paging
 from apps.debriefs.report.findings.keys import basis_of
 from apps.debriefs.report.findings.kinds import FindingKind
+from apps.debriefs.report.moments import call_s_of
 from apps.debriefs.report.review import OWN, FindingTopic
 from apps.debriefs.report.shape import DebriefReport, Finding, PatientFigures
 
@@ -42,7 +43,6 @@ def replay_events_of(report: DebriefReport) -> list[tuple[int, str]]:
 
 def present_replay(report: DebriefReport) -> dict[str, Any]:
     moments = [x for x in (*report["findings"], *report["strengths"]) if x["at_s"] is not None]
-    calls = {each["name"]: each["call_s"] for each in report["run"]["incidents"]}
     return {
         "moments": [_lay_out(x, report) for x in sorted(moments, key=lambda x: x["at_s"] or 0)],
         "length_s": report["run"]["length_s"],
@@ -52,7 +52,7 @@ def present_replay(report: DebriefReport) -> dict[str, Any]:
             },
             "declines": {
                 patient["patient"]: [
-                    [step["at_s"] + calls.get(patient["incident"] or "", 0), step["category"]]
+                    [step["at_s"] + call_s_of(patient, report), step["category"]]
                     for step in patient["steps"]
                     if step["kind"] == "got_worse"
                 ]

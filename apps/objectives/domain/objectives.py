@@ -107,7 +107,7 @@ def save_objective(
     if targets is not None:
         stored = Target.objects.filter(objective=objective).in_bulk()
         for target in targets:
-            _word_target(target, stored.get(target.pk))
+            _word_target(drill, target, stored.get(target.pk))
         _replace_lines(objective, stored.values(), targets)
     if tasks is not None:
         _replace_lines(objective, Task.objects.filter(objective=objective), tasks)
@@ -125,7 +125,8 @@ def _tidy_objective(objective: Objective) -> None:
     objective.capabilities = names
 
 
-def _word_target(target: Target, before: Target | None) -> None:
+@organisation_language()
+def _word_target(drill: Drill, target: Target, before: Target | None) -> None:
     """One that has no wording of its own gets its figure's, and follows that from then on."""
     if not target.figure:
         target.limit = None
@@ -134,7 +135,8 @@ def _word_target(target: Target, before: Target | None) -> None:
     elif Figure(target.figure).is_share and target.limit > 100:
         raise InputError(_("A share cannot be more than 100%."))
     elif not one_line(target.text) or (before and before.is_standard(target.text)):
-        target.text = target.standard
+        with using_system(drill.system):
+            target.text = target.standard
 
 
 def _replace_lines(
@@ -179,6 +181,5 @@ def copy_objectives(source: Drill, drill: Drill) -> None:
         save_copy(objective, drill=drill, evaluator=evaluator)
         for line in lines:
             if isinstance(line, Target):
-                with organisation_language(), using_system(drill.system):
-                    _word_target(line, line)
+                _word_target(drill, line, line)
             save_copy(line, objective=objective)

@@ -45,7 +45,7 @@ def test_what_is_entered_once_is_in_every_paper_that_needs_it(drill, api, organi
         "explan": [*plan, "Welcome and introductions", "09:00"],
         "handbook": [*plan, script.title, script.dispatch, "within 45 minutes", "How to control"],
         "msel": [inject.message, inject.expected_action, script.dispatch, "1. Clear the scene"],
-        "eeg": ["Clear the scene", "1.1 The last red", "Plan 4.2", "a. Name a loading point"],
+        "eeg": ["Clear the scene", "1.1 The last Immediate", "Plan 4.2", "a. Name a loading point"],
         "ics201": [script.dispatch, script.resources[0].name, commander],
         "ics205": ["channel 7\nCommand", "“No duff”"],
         "ics206": ["Mercy General", "555 0100", "Medic 3", "ALS"],

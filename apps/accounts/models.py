@@ -1,4 +1,5 @@
 import secrets
+from datetime import date
 from typing import Any, ClassVar, Self
 
 from django.contrib.auth.models import AbstractBaseUser, BaseUserManager
@@ -14,7 +15,7 @@ from apps.common.deletable import Deletable, VisibleManager
 from apps.common.fields import OrderedJSONField
 from apps.common.text.languages import LANGUAGES, language_of_country
 from apps.common.triage_systems import TriageSystem, system_choices
-from apps.common.zones import zone_choices
+from apps.common.zones import parse_zone, zone_choices
 
 # No 0, O, 1, I or L: a code is read off paper and typed with gloves on.
 _CODE_ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
@@ -79,6 +80,11 @@ class Organisation(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def today(self) -> date:
+        """In its own zone, also for a script, whose times are in UTC."""
+        return timezone.localdate(timezone=parse_zone(self.time_zone))
 
     @property
     def country_code(self) -> str:

@@ -6,7 +6,6 @@ from datetime import date, timedelta
 
 from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -42,7 +41,7 @@ class Agenda:
 
 
 def agenda_for(member: User) -> Agenda:
-    today = timezone.localdate()
+    today = member.organisation.today
     if member.is_planner:
         return Agenda([*_coming_day(member, member.planned_days.all(), today)], [])
     days = member.organisation.drills.all()

@@ -2,14 +2,12 @@ import datetime
 from typing import Any
 
 from django.http import HttpResponse
-from django.utils import timezone
 from rest_framework import viewsets
 
 from apps.accounts.api_views import PDF, OrganisationScoped, endpoint
 from apps.accounts.models import Link
 from apps.accounts.permissions import IsCoordinator
 from apps.accounts.serializers import LinkSerializer
-from apps.common.zones import parse_zone
 from apps.drills.models import Person
 from apps.quick import serializers
 from apps.quick.domain.drills import repeat_quick_drill, set_up_quick_drill
@@ -39,7 +37,8 @@ class QuickDrillViewSet(OrganisationScoped, viewsets.GenericViewSet[QuickDrill])
     def create(
         self, scenario: Scenario, date: datetime.date | None, people: list[Person]
     ) -> QuickDrill:
-        return set_up_quick_drill(self.organisation, scenario.script, people, date or self._today)
+        day = date or self.organisation.today
+        return set_up_quick_drill(self.organisation, scenario.script, people, day)
 
     @endpoint(
         "post",
@@ -52,7 +51,7 @@ class QuickDrillViewSet(OrganisationScoped, viewsets.GenericViewSet[QuickDrill])
         self, quick: QuickDrill, date: datetime.date | None, people: list[Person], fresh: bool
     ) -> QuickDrill:
         """A copy for another shift."""
-        return repeat_quick_drill(quick, [people], date or self._today, fresh=fresh)[0]
+        return repeat_quick_drill(quick, [people], date or self.organisation.today, fresh=fresh)[0]
 
     @endpoint("get", detail=True, answer=serializers.QuickShiftSerializer, many=True)
     def shifts(self, quick: QuickDrill) -> list[dict[str, Any]]:
@@ -79,7 +78,3 @@ class QuickDrillViewSet(OrganisationScoped, viewsets.GenericViewSet[QuickDrill])
     def debrief(self, quick: QuickDrill) -> HttpResponse:
         """On one page."""
         return debrief_response(quick)
-
-    @property
-    def _today(self) -> datetime.date:
-        return timezone.localdate(timezone=parse_zone(self.organisation.time_zone))

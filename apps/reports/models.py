@@ -291,4 +291,5 @@ class Action(Point):
 
     @property
     def is_overdue(self) -> bool:
-        return self.is_open and self.due_on is not None and self.due_on < timezone.localdate()
+        today = timezone.localdate(timezone=self.report.drill.zone)
+        return self.is_open and self.due_on is not None and self.due_on < today

@@ -1,5 +1,6 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
+import time_machine
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
@@ -67,3 +68,13 @@ def test_three_neglected_days_cost_the_queries_of_one(web, organisation, django_
     neglect_a_day(organisation)
     with django_assert_num_queries(expected):
         web.get("/")
+
+
+@time_machine.travel("2027-03-02T03:00Z")
+def test_a_script_is_told_of_the_organisations_today(db):
+    member = UserFactory(organisation__time_zone="America/Denver")
+    day = DrillFactory(
+        organisation=member.organisation, date=date(2027, 3, 1), time_zone="America/Denver"
+    )
+    action = Action.objects.create(report=Report.objects.create(drill=day), due_on=day.date)
+    assert (kinds(member), action.is_overdue) == ([["coming_day"], []], False)

@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
 from apps.common.progress import Progress, no_progress
-from apps.common.zones import parse_zone
 from apps.debriefs.domain.building import find_debrief, freeze_debrief
 from apps.deletions.domain.discarding import finish_removals
 from apps.deletions.domain.trusted_clock import believe_clock, is_date_in_doubt, read_clock
@@ -54,7 +53,7 @@ class Due:
 def find_due(organisation: Organisation) -> Due:
     now = timezone.now()
     return Due(
-        today=_today(organisation),
+        today=organisation.today,
         is_date_in_doubt=is_date_in_doubt(organisation),
         deleted=list(expired_deletions(organisation.pk, now)),
         runs=runs_past_retention(organisation, now),
@@ -65,7 +64,7 @@ def find_due(organisation: Organisation) -> Due:
 @transaction.atomic
 def confirm_date(organisation: Organisation, today: date) -> Job:
     """`today` comes from a person, who is the second witness. What is due is then erased."""
-    if today != (ours := _today(organisation)):
+    if today != (ours := organisation.today):
         problem = _(
             "This computer's clock says %(ours)s, and you gave %(given)s. Nothing was erased. "
             "If the clock is wrong, correct it in the computer's settings."
@@ -114,10 +113,6 @@ def runs_past_retention(organisation: Organisation, moment: datetime) -> list[Ru
         for run in runs.annotate(last_file=Max("log_files__uploaded_at", default=before))
         if run.last_file <= before and (has_positions(run) or has_photos(run))
     ]
-
-
-def _today(organisation: Organisation) -> date:
-    return timezone.localdate(timezone=parse_zone(organisation.time_zone))
 
 
 def _freeze(run: Run) -> None:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
@@ -45,7 +44,7 @@ class ShiftCrew:
 
 
 def responders_of(organisation: Organisation) -> list[Person]:
-    today = timezone.localdate()
+    today = organisation.today
     people = organisation.people.select_related("unit__station")
     return [person for person in people if person.responds_on(today)]
 

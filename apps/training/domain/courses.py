@@ -5,7 +5,6 @@ from copy import copy
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.utils import timezone
 
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
@@ -78,7 +77,7 @@ def save_provider(provider: Provider, *, is_correction: bool = False) -> None:
         if is_correction:
             Course.objects.filter(drill__organisation=organisation).update(former_provider={})
         elif former:
-            for drill in organisation.drills.filter(date__lt=timezone.localdate()):
+            for drill in organisation.drills.filter(date__lt=organisation.today):
                 lock_day(drill)
                 course = Course.objects.get_or_create(drill=drill)[0]
                 course.former_provider = former | course.former_provider

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from django.utils import timezone
-
 from apps.accounts.models import Organisation
 from apps.agencies.models import Agency, Shift, Unit
 from apps.common.text import fold
@@ -54,7 +52,7 @@ def list_due(
     organisation: Organisation, *, agency: Agency | None = None, shift: Shift | None = None
 ) -> DueList:
     """With `shift`, a unit counts only the drills that it did with that shift."""
-    today, targets = timezone.localdate(), list(organisation.training_targets.all())
+    today, targets = organisation.today, list(organisation.training_targets.all())
     everyone = real_people(organisation)
     lines = {name: line for name, line in {"agency": agency, "shift": shift}.items() if line}
     responders = [each for each in everyone.filter(**lines) if each.responds_on(today)]

@@ -7,7 +7,6 @@ from datetime import date
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
@@ -52,7 +51,7 @@ def list_hours(organisation: Organisation, selection: HoursSelection) -> list[Pe
     for each in attendances_between(people, selection.first, selection.last):
         if all(each.participant.line_of(kind) == line for kind, line in lines.items()):
             earned[each.participant.person_id].append(each)
-    today = timezone.localdate()
+    today = organisation.today
     return [
         PersonHours(person, earned[person.pk])
         for person in people

@@ -7,7 +7,6 @@ from datetime import timedelta
 from decimal import Decimal
 
 from django.db.models import Count, Max, Prefetch, Q, QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
@@ -167,7 +166,7 @@ def people_with_last_drill(organisation: Organisation) -> QuerySet[Person]:
 
 def not_drilled_for(organisation: Organisation, months: int) -> QuerySet[Person]:
     """Responders only: nobody is waiting for an actor to drill."""
-    day = timezone.localdate() - timedelta(days=round(months * _DAYS_IN_A_MONTH))
+    day = organisation.today - timedelta(days=round(months * _DAYS_IN_A_MONTH))
     responders = people_with_last_drill(organisation).exclude(experience=Experience.NONE)
     return responders.filter(Q(last_drill=None) | Q(last_drill__lt=day))
 

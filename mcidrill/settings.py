@@ -111,6 +111,7 @@ MIDDLEWARE = [
     "mcidrill.failures.UnstorableValueMiddleware",
     "apps.handovers.middleware.DayIsOutMiddleware",
     "apps.accounts.middleware.guarded_forms_middleware",
+    "apps.common.web.polling.SeenMiddleware",
 ]
 
 # An HTTPS address means a proxy in front: docs/server.md.

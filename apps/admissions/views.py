@@ -24,7 +24,7 @@ from apps.common.text import fingerprint
 from apps.common.web.forms import problems_of, saved
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.paging import page_of
-from apps.common.web.polling import has_seen, no_change, polled
+from apps.common.web.polling import polled, stop_if_seen
 from apps.drills.access import drill_view
 from apps.drills.models import Drill
 from apps.hospitals.domain.situations import CAPACITY_LINK
@@ -84,8 +84,7 @@ def own_log(request: HttpRequest, link: Link) -> HttpResponse:
 @link_required(CAPACITY_LINK)
 def patients(request: HttpRequest, link: Link) -> HttpResponse:
     door = present_log(request, link, *get_linked(link))
-    if has_seen(request, door["stamp"]):
-        return no_change()
+    stop_if_seen(request, door["stamp"])
     return render(request, "admissions/_news.html", {"door": door, "is_news": True})
 
 

@@ -17,7 +17,7 @@ from apps.common.text import fingerprint, natural_order
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.deletions.messages import announce_deletion
 
 
@@ -28,9 +28,9 @@ def listing(request: MemberRequest) -> HttpResponse:
         model.objects.filter(organisation=request.user.organisation).annotate(headcount=headcount)
         for model in (Agency, Station, Unit, Shift)
     ]
-    request.stamp = fingerprint(repr([list(each.order_by("pk").values_list()) for each in rows]))
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(
+        request, fingerprint(repr([list(each.order_by("pk").values_list()) for each in rows]))
+    )
     rows[2] = rows[2].select_related("station")
     agencies, stations, units, shifts = (
         sorted(each, key=lambda line: natural_order(line.name)) for each in rows

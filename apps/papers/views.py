@@ -9,7 +9,7 @@ from apps.accounts.access import MemberRequest
 from apps.accounts.domain.logos import logo_of
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.models import Drill
 from apps.jobs.models import Job
 from apps.objectives.access import exercise_planner_view, exercise_view
@@ -37,13 +37,10 @@ def paper_page(request: MemberRequest, drill: Drill, document: str) -> HttpRespo
     found = get_paper(request.user, drill, document)
     written = found.written
     news = [each.key for each in written.wordings.values() if each.has_news]
-    stamp = fingerprint([repr(found.layout), repr(written.chapters), news])
-    if has_seen(request, stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint([repr(found.layout), repr(written.chapters), news]))
     context = {
         "drill": drill,
         "paper": found,
-        "stamp": stamp,
         "is_name_telling": found.is_for_players and found.plan.spoilers.are_in(drill.name),
     }
     return render(request, "papers/paper.html", context)

@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -13,7 +13,7 @@ from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.paging import page_of
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.access import drill_view, get_drill
 from apps.drills.models import Drill, Person
 from apps.training.domain.certificates import certificates_document
@@ -42,12 +42,13 @@ def hours(request: MemberRequest) -> HttpResponse:
         return hours_download(organisation, form.selection, extension="xlsx", by_day=kind == "days")
     rows = list_hours(organisation, form.selection) if form.is_valid() else []
     shown = [(x.person, x.person.licence, x.person.summary, x.hours, x.by_topic) for x in rows]
+    stop_if_seen(request, fingerprint(repr(shown)))
     context = {
         "form": form,
         "page": page_of(request, rows, _PEOPLE_TO_A_PAGE),
         "total": sum(row.hours for row in rows),
     }
-    return _unless_seen(request, shown, "training/hours.html", context)
+    return render(request, "training/hours.html", context)
 
 
 @coordinator_required
@@ -56,13 +57,14 @@ def due(request: MemberRequest) -> HttpResponse:
     form = CrewFilterForm(organisation, request.GET)
     found = list_due(organisation, **form.cleaned_data) if form.is_valid() else None
     shown = found and (found, [each.licence_expires for each in found.licences])
+    stop_if_seen(request, fingerprint(repr(shown)))
     context: dict[str, object] = {"form": form, "due": found, "notice": NOTICE.days}
     if found:
         # The lists turn their pages together, and the longest says how many there are.
         lists: list[Sequence[object]] = [found.licences, *(each.due for each in found.targets)]
         page = page_of(request, max(lists, key=len), max(_DUE_TO_A_PAGE // len(lists), 1))
         context |= {"page": page, "shown": f"{max(page.start_index() - 1, 0)}:{page.end_index()}"}
-    return _unless_seen(request, shown, "training/due.html", context)
+    return render(request, "training/due.html", context)
 
 
 @coordinator_required
@@ -149,10 +151,3 @@ def certificate(request: MemberRequest, person_id: int, drill_id: int) -> HttpRe
 
 def _person(request: MemberRequest, person_id: int) -> Person:
     return get_object_or_404(request.user.organisation.people, pk=person_id)
-
-
-def _unless_seen(
-    request: MemberRequest, shown: object, template: str, context: Mapping[str, object]
-) -> HttpResponse:
-    request.stamp = fingerprint(repr(shown))
-    return no_change() if has_seen(request, request.stamp) else render(request, template, context)

@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import trigger_client_event
 
 from apps.common.web.edits import AS_OPENED
@@ -19,19 +20,33 @@ def has_seen(request: HttpRequest, stamp: object) -> bool:
 
 
 def no_change() -> HttpResponse:
-    return HttpResponse(status=HTTPStatus.NO_CONTENT)
+    return HttpResponse(status=HTTPStatus.NO_CONTENT, headers={"Cache-Control": "no-store"})
+
+
+class SeenError(Exception):
+    """Like `Http404`, it ends a view early."""
+
+
+class SeenMiddleware(MiddlewareMixin):
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return no_change() if isinstance(error, SeenError) else None
+
+
+def stop_if_seen(request: Any, stamp: object) -> None:
+    """A poll that has seen it gets `no_change`. Otherwise the template has `request.stamp`."""
+    request.stamp = stamp
+    if has_seen(request, stamp):
+        raise SeenError
 
 
 def polled(stamp_of: Callable[[Any], object]) -> Callable[[View], View]:
-    """For a view of one thing, such as a day. Its template has the stamp as `request.stamp`."""
+    """`stop_if_seen`, for a view of one thing, such as a day."""
 
     def decorate(view: View) -> View:
         @wraps(view)
-        def unless_seen(request: Any, thing: Any, **kwargs: Any) -> HttpResponseBase:
-            request.stamp = stamp_of(thing)
-            return (
-                no_change() if has_seen(request, request.stamp) else view(request, thing, **kwargs)
-            )
+        def unless_seen(request: HttpRequest, thing: Any, **kwargs: Any) -> HttpResponseBase:
+            stop_if_seen(request, stamp_of(thing))
+            return view(request, thing, **kwargs)
 
         return unless_seen
 

@@ -9,7 +9,7 @@ from django_htmx.http import HttpResponseClientRedirect, reselect, retarget
 
 from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import has_seen, stop_if_seen
 from apps.debriefs.access import get_debrief
 from apps.debriefs.domain import reviewing
 from apps.debriefs.domain.building import DebriefState, debrief_state, stamp_of
@@ -66,8 +66,7 @@ def delete_remark(request: MemberRequest, run: Run, remark_id: int) -> HttpRespo
 @run_view
 def replay(request: MemberRequest, run: Run) -> HttpResponse:
     """Its poll swaps in the findings. After a rebuild the script reloads, at the same moment."""
-    if has_seen(request, _replay_stamp(run, debrief_state(run, with_report=False))):
-        return no_change()
+    stop_if_seen(request, _replay_stamp(run, debrief_state(run, with_report=False)))
     state = debrief_state(run)
     debrief, stamp = state.debrief, _replay_stamp(run, state)
     if debrief is None or not debrief.replay:

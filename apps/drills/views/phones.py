@@ -11,7 +11,7 @@ from apps.common.text import fingerprint
 from apps.common.triage_systems import activate_system
 from apps.common.web.forms import saved
 from apps.common.web.paging import page_of
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.domain import directory, personal_links
 from apps.drills.domain.calendar import calendar_download
 from apps.drills.domain.day_cast import DayCast
@@ -57,9 +57,7 @@ def own_day(request: MemberRequest, link: Link) -> HttpResponse:
         (session, places.get(session.pk)) for session in drill.sessions.select_related("scenario")
     ]
     plan, live = _stamp(participant, lines), personal_links.sessions_under_way(drill)
-    request.stamp = f"{plan}-{fingerprint(live)}"
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, f"{plan}-{fingerprint(live)}")
     _note_looking(request, participant)
     context = {
         "link": link,
@@ -79,9 +77,7 @@ def own_scenario(request: MemberRequest, link: Link, session_id: int) -> HttpRes
     participant = linked_participant(link)
     sessions = participant.drill.sessions.played().filter(pk=session_id)
     place = personal_links.places_of(participant).get(session_id)
-    request.stamp = _stamp(participant, [(session, place) for session in sessions])
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, _stamp(participant, [(session, place) for session in sessions]))
     if request.htmx:
         # Back to their day, since a new role's card or answers must not open by themselves.
         return HttpResponseClientRedirect(f"{link.get_absolute_url()}?seen")

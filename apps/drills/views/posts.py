@@ -11,7 +11,7 @@ from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.domain import own_posts
 from apps.drills.domain.checklists import checklist_of, read_items
 from apps.drills.domain.posts import PostEntry, Posts
@@ -22,9 +22,7 @@ from apps.drills.forms.preparation import PostForm
 def listing(request: MemberRequest) -> HttpResponse:
     organisation, day = request.user.organisation, request.GET.get("day", "")
     entries = list(Posts(organisation.pk))
-    request.stamp = fingerprint(repr(entries))
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint(repr(entries)))
     lines = [(x, len(checklist_of(x).items) if x.has_checklist else None) for x in entries]
     context = {
         "sections": [

@@ -11,7 +11,7 @@ from apps.accounts.access import MemberRequest
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
 from apps.common.web.paging import page_of
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.access import locks_day, planner_view
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.role_table import RoleTable, RoleTableCell, edit_roles
@@ -28,9 +28,7 @@ def table(request: MemberRequest, drill: Drill) -> HttpResponse:
     cast = DayCast(drill)
     # Checking someone in changes nothing here, so the plan's stamp would cry wolf.
     listed = [(pk, x.role, x.person.name) for pk, x in cast.participants.items() if x.is_coming]
-    request.stamp = fingerprint(repr([listed, cast.holdings, cast.posts.names]))
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint(repr([listed, cast.holdings, cast.posts.names])))
     if request.htmx:
         return render(request, "drills/parts/table_outdated.html")
     roles = RoleTable(cast)

@@ -12,7 +12,7 @@ from apps.common.text import fingerprint
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.access import planner_view
 from apps.drills.models import Drill
 from apps.drills.views.changes import announce_moves
@@ -33,9 +33,7 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
     waivers = [(x.needs_waiver, x.waiver_returned_on) for x in day.letters]
     mail_news = mail_needing_a_look(day)
     heading = drill.name, drill.date, drill.place
-    request.stamp = fingerprint(repr([heading, shown, waivers, day.gaps, mail_news]))
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint(repr([heading, shown, waivers, day.gaps, mail_news])))
     asked = [each for each in day.letters if each.needs_waiver]
     context = {
         "drill": drill,

@@ -11,7 +11,7 @@ from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain.links import reaches_phones, share
 from apps.common.text import fingerprint
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.access import planner_view
 from apps.drills.models import Drill
 from apps.letters.access import get_day_kind, get_invitation, get_letters
@@ -71,9 +71,7 @@ def _mailing_page(
                 messages.info(request, _("There was nothing left to send."))
         return redirect(request.get_full_path())
     notices = [context.get(name) for name in ("gaps", "unowned")]
-    request.stamp = fingerprint([mailing.stamp, notices])
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint([mailing.stamp, notices]))
     listed = sorted(mailing.messages, key=lambda each: not each.has_failed)
     asked = [each for each in listed if str(each.draft.recipient.pk) == request.GET.get("show")]
     context |= {

@@ -8,7 +8,7 @@ from rest_framework.permissions import SAFE_METHODS
 from apps.accounts.access import MemberRequest
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.models import Drill
 from apps.objectives.access import exercise_view
 from apps.objectives.msel.forms import MselForm, OutcomesForm
@@ -19,10 +19,8 @@ from apps.objectives.msel.reading import MselPart, list_msel, read_part
 def page(request: MemberRequest, drill: Drill) -> HttpResponse:
     parts = list_msel(drill)
     plan = _plan_stamp(drill, parts)
-    stamp = fingerprint([plan, *(part.run and part.run.revision for part in parts)])
-    if has_seen(request, stamp):
-        return no_change()
-    context = {"drill": drill, "parts": parts, "stamp": stamp, "plan": plan}
+    stop_if_seen(request, fingerprint([plan, *(part.run and part.run.revision for part in parts)]))
+    context = {"drill": drill, "parts": parts, "plan": plan}
     if request.htmx:
         opened = request.GET.get("plan", "")
         context |= {"plan": opened, "is_news": True, "is_outdated": opened != plan}

@@ -17,7 +17,7 @@ from apps.accounts.domain.links import outdated_on_paper
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.drills.access import drill_view, planner_view
 from apps.drills.domain.planning_points import planning_points
 from apps.drills.forms.days import CopyForm
@@ -73,9 +73,7 @@ def drill_home(request: MemberRequest, drill: Drill) -> HttpResponse:
         [(x.pk, x.is_replaced) for x in outdated],
         [model_to_dict(x) for x in open_actions(drill.organisation, drill)],
     ]
-    request.stamp = fingerprint(repr(contents))
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint(repr(contents)))
     context = {
         "drill": drill,
         "readiness": readiness,
@@ -105,9 +103,7 @@ def _list_runs(
 ) -> HttpResponse:
     if drill.is_quick:
         return redirect(drill)
-    request.stamp = fingerprint(repr([plan_stamp(drill), _as_listed(runs)]))
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint(repr([plan_stamp(drill), _as_listed(runs)])))
     return render(request, template, {"drill": drill, "runs": runs, **context})
 
 

@@ -12,7 +12,7 @@ from apps.accounts.domain.links import share
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.documents.domain import read_document
 from apps.pemaaf.access import exercise_view, polled_exercise
 from apps.pemaaf.domain import results
@@ -103,8 +103,7 @@ def telephone(request: MemberRequest, exercise: Exercise, alert_id: int) -> Http
     unanswered = (each for each in Call if not alert.exchange(each).answered_at)
     open_call = _CALLS.get(request.GET.get("call", "")) or next(unanswered, Call.THIRD)
     part = HospitalSummary.of(alert)
-    if has_seen(request, part.mark(open_call)):
-        return no_change()
+    stop_if_seen(request, part.mark(open_call))
     if request.htmx:
         return render(request, "pemaaf/parts/changed.html", {"open_call": open_call})
     form_class = {Call.FIRST: ScoreForm, Call.SECOND: DecisionForm}.get(open_call)
@@ -123,7 +122,6 @@ def telephone(request: MemberRequest, exercise: Exercise, alert_id: int) -> Http
         "exercise": exercise,
         "alert": alert,
         "part": part,
-        "seen": part.mark(open_call),
         "calls": list(_CALLS.items()),
         "open_call": open_call,
         "form": form,

@@ -18,7 +18,7 @@ from apps.accounts.access import MemberRequest
 from apps.accounts.domain import links
 from apps.common.text import fingerprint
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.control.domain import directing
 from apps.control.domain.safety import recent_phones, stop_in_force
 from apps.control.domain.snapshot import Snapshot
@@ -53,9 +53,7 @@ def drill(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
     people = [(str(each), str(each.unit), str(each.hours)) for each in crew]
     state = [day.name, str(day.date), run.phase, has_ended and run.revision, outdated.exists()]
     frame = fingerprint([state, link.token, facts, people])
-    request.stamp = f"{frame}-{fingerprint([run.revision, phones])}"
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, f"{frame}-{fingerprint([run.revision, phones])}")
     context = {"quick": quick, "run": run, "snapshot": Snapshot(run), "phones": phones, **facts}
     if request.htmx and request.GET.get("seen", "").startswith(frame):
         news = render(request, "quick/parts/news.html", {**context, "is_news": True})
@@ -114,9 +112,7 @@ def debrief_pdf(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
 @quick_view
 def shifts(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
     series = [(each, each.drill.participants.coming().count()) for each in quick.shifts]
-    request.stamp = fingerprint([(x.pk, x.run.revision, str(x), size) for x, size in series])
-    if has_seen(request, request.stamp):
-        return no_change()
+    stop_if_seen(request, fingerprint([(x.pk, x.run.revision, str(x), size) for x, size in series]))
     played = [(x, size, Results(x.run)) for x, size in series if x.run.phase == Run.Phase.ENDED]
     context: dict[str, Any] = {
         "quick": quick,

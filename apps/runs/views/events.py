@@ -16,7 +16,7 @@ from apps.common.text.active_language import organisation_language
 from apps.common.web.forms import saved
 from apps.common.web.imports import import_page
 from apps.common.web.messages import reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.deletions.messages import announce_deletion
 from apps.runs.access import run_view
 from apps.runs.domain.importers import event_importer
@@ -40,8 +40,7 @@ _PAGE_SIZE = 100
 
 @run_view
 def timeline(request: MemberRequest, run: Run, event_id: int | None = None) -> HttpResponse:
-    if has_seen(request, run.revision):
-        return no_change()
+    stop_if_seen(request, run.revision)
     if request.htmx:
         return render(request, "runs/_log.html", _log(request, run, event_id))
     corrects = None if event_id is None else get_object_or_404(run.events, pk=event_id)

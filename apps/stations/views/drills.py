@@ -15,7 +15,7 @@ from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.messages import reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.deletions.messages import announce_deletion
 from apps.drills.access import drill_view
 from apps.drills.models import Drill
@@ -60,8 +60,8 @@ def set_up_for_day(request: MemberRequest, day: Drill) -> HttpResponse:
 
 def drill_plan(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     drill = find_drill(request, rapid_drill_id)
-    if has_seen(request, _plan_version(drill)):
-        return no_change()
+    own = Link.objects.within(drill.storage_folder).filter(scope=drill.storage_folder)
+    stop_if_seen(request, polling.version_of(drill, list(own.values_list())))
     outdated = links.outdated_on_paper(request, drill.organisation)
     context = {
         "drill": drill,
@@ -69,16 +69,14 @@ def drill_plan(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
         "educators": links.share(request, drills.educator_link(drill)),
         "practice": links.share(request, drills.practice_link(drill)),
         "outdated": outdated.filter(printed_from__startswith=drill.get_absolute_url()),
-        "version": _plan_version(drill),
     }
     return render(request, "stations/plan.html", context)
 
 
 def edit_drill(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     drill = find_drill(request, rapid_drill_id)
-    version = polling.version_of(drill)
-    if polling.is_poll(request):
-        return polling.answer_poll(request, version)
+    if notice := polling.outdated_notice(request, polling.version_of(drill)):
+        return notice
     # The form gets its own copy, so that a refused name does not show in the heading.
     form = RapidDrillForm(request.POST or None, instance=find_drill(request, rapid_drill_id))
     guard(form)
@@ -86,8 +84,7 @@ def edit_drill(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
         drills.change_drill(drill, **form.cleaned_data)
         messages.success(request, _("Saved."))
         return redirect(drill)
-    context = {"drill": drill, "form": form, "version": version}
-    return render(request, "stations/settings.html", context)
+    return render(request, "stations/settings.html", {"drill": drill, "form": form})
 
 
 @require_POST
@@ -113,12 +110,7 @@ def clock(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
 def render_clock(request: HttpRequest, drill: RapidDrill, *, back: str) -> HttpResponse:
     rotation = drills.rotation_of(drill)
     version = fingerprint([rotation.rounds, rotation.cards_per_round, rotation.seconds_per_card])
-    if polling.is_poll(request):
-        return polling.answer_poll(request, version)
-    context = {"drill": drill, "rotation": rotation, "back": back, "version": version}
+    if notice := polling.outdated_notice(request, version):
+        return notice
+    context = {"drill": drill, "rotation": rotation, "back": back}
     return render(request, "stations/clock.html", context)
-
-
-def _plan_version(drill: RapidDrill) -> str:
-    own = Link.objects.within(drill.storage_folder).filter(scope=drill.storage_folder)
-    return polling.version_of(drill, list(own.values_list()))

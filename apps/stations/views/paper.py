@@ -22,7 +22,7 @@ from apps.common.text.active_language import organisation_language
 from apps.common.web.forms import LinesForm, saved
 from apps.common.web.imports import sheet_download
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import stop_if_seen
 from apps.scenarios.triage import Protocol
 from apps.scenarios.triage.charts import lay_out_chart
 from apps.stations.access import find_drill, numbered_station
@@ -78,9 +78,8 @@ def enter_answers(request: MemberRequest, rapid_drill_id: int, station_number: i
         rotation, min(station_number, last) if request.POST else station_number
     )
     stored = sorted((who, card, tag) for (who, card), tag in tags.items() if card in station.cards)
-    version = polling.version_of(drill, stored)
-    if polling.is_poll(request):
-        return polling.answer_poll(request, version)
+    if notice := polling.outdated_notice(request, polling.version_of(drill, stored)):
+        return notice
     cells = _cells(drill, station, request.POST)
     label = _("%(trainee)s, card %(card)d")
     fields = [
@@ -110,7 +109,7 @@ def enter_answers(request: MemberRequest, rapid_drill_id: int, station_number: i
         for turn, trainee in documents.answer_lines(station)
     ]
     context = {"drill": drill, "rotation": rotation, "station": station, "rows": rows}
-    context |= {"form": form, "tags": _with_keys(drill.tags), "version": version}
+    context |= {"form": form, "tags": _with_keys(drill.tags)}
     return render(request, "stations/enter.html", context)
 
 
@@ -166,12 +165,9 @@ def results_page(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
         return redirect(request.path)
     cleared = list(cleared_answers(drill))
     practised = PracticeCard.objects.filter(practice__drill=drill).exclude(seconds=None)
-    version = polling.version_of(
-        drill, sorted(tags_of(drill).items()), [each.pk for each in cleared], practised.count()
-    )
-    if has_seen(request, version):
-        return no_change()
-    context = _results_context(request, drill) | {"version": version, "cleared": cleared}
+    shown = sorted(tags_of(drill).items()), [each.pk for each in cleared], practised.count()
+    stop_if_seen(request, polling.version_of(drill, *shown))
+    context = _results_context(request, drill) | {"cleared": cleared}
     return render(request, "stations/results.html", context)
 
 

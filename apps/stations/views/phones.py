@@ -29,7 +29,6 @@ from apps.stations.domain.drills import EDUCATOR_LINK, PRACTICE_LINK, rotation_o
 from apps.stations.forms import PracticeAnswerForm, SentAnswerForm
 from apps.stations.models import Practice
 from apps.stations.rounds.rotation import CARDS
-from apps.stations.views import polling
 from apps.stations.views.drills import render_clock
 
 
@@ -52,7 +51,7 @@ def run_station(request: HttpRequest, link: Link, station_number: int) -> HttpRe
     recorded = tags_of(drill).items()
     tags = {f"{who}-{card}": tag for (who, card), tag in recorded if card in station.cards}
     version = fingerprint([visits, [visit.round for visit in station.visits], station.cards])
-    if polling.is_poll(request):
+    if "seen" in request.GET:
         return JsonResponse({"tags": tags, "is_current": request.GET["seen"] == version})
     state = {
         "drill": f"{drill.pk}:{drill.created_at.timestamp()}",

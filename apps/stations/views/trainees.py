@@ -24,9 +24,8 @@ from apps.stations.views import polling
 
 def trainee_list(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     drill = find_drill(request, rapid_drill_id)
-    if polling.is_poll(request):
-        return polling.answer_poll(request, polling.version_of(drill))
-    return _page(request, drill, NamesForm(), _name_fields(drill))
+    notice = polling.outdated_notice(request, polling.version_of(drill))
+    return notice or _page(request, drill, NamesForm(), _name_fields(drill))
 
 
 @require_POST
@@ -52,6 +51,7 @@ def change_trainees(request: MemberRequest, rapid_drill_id: int) -> HttpResponse
 
     if form.is_valid() and saved(names, save):
         return redirect("stations:trainees", drill.pk)
+    request.stamp = polling.version_of(drill)
     return _page(request, drill, form, names)
 
 
@@ -85,5 +85,4 @@ def _page(
 ) -> HttpResponse:
     lines = list(zip(trainees.list_trainees(drill), names, strict=False))
     context = {"drill": drill, "form": form, "names": names, "trainees": lines}
-    context |= {"version": polling.version_of(drill)}
     return render(request, "stations/trainees.html", context)

@@ -22,7 +22,7 @@ from apps.accounts.models import Link
 from apps.common.errors import InputError
 from apps.common.operating_system import removable_drives
 from apps.common.web.messages import reporting_refusal
-from apps.common.web.polling import has_seen, no_change
+from apps.common.web.polling import no_change, stop_if_seen
 from apps.runs.models import Run
 from apps.upkeep.backups import copies
 from apps.upkeep.backups.access import may_have_backups
@@ -48,10 +48,8 @@ def laptop(request: MemberRequest) -> HttpResponse:
         "may_have_backups": may_have_backups(request.user),
         "is_run_live": Run.objects.filter(phase__in=Run.LIVE_PHASES).exists(),
     }
-    stamp = salted_hmac(__name__, repr(state)).hexdigest()
-    if has_seen(request, stamp):
-        return no_change()
-    context = {"stamp": stamp, "outdated": outdated_on_paper(request, request.user.organisation)}
+    stop_if_seen(request, salted_hmac(__name__, repr(state)).hexdigest())
+    context = {"outdated": outdated_on_paper(request, request.user.organisation)}
     page = "upkeep/laptop/buttons.html" if request.htmx else "upkeep/laptop/page.html"
     return render(request, page, state | context)
 

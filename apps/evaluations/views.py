@@ -18,7 +18,7 @@ from apps.common.documents.pdf import document_response, pdf_response
 from apps.common.sheets import Column, Layout
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.imports import sheet_download
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.paging import page_of
@@ -63,12 +63,10 @@ def fill_in(request: HttpRequest, link: Link) -> HttpResponse:
     if drill is None:
         return render(request, "accounts/link_closed.html", status=404)
     form = AnswersForm(prompts_of(drill), request.POST if request.method == "POST" else None)
-
-    def send() -> None:
-        send_form(drill, form.cleaned_data["key"], form.answers, is_seen=_is_typist(request))
-
-    if saved(form, send):
-        return redirect("evaluations:thanks", link.token)
+    if form.is_valid():
+        with showing_refusal(form):
+            send_form(drill, form.cleaned_data["key"], form.answers, is_seen=_is_typist(request))
+            return redirect("evaluations:thanks", link.token)
     context = {"drill": drill, "form": form}
     return render(request, "evaluations/form.html", context, status=400 if form.errors else 200)
 
@@ -108,8 +106,13 @@ def type_in(request: MemberRequest, drill: Drill) -> HttpResponse:
     prompts = prompts_of(drill)
     correcting = request.session.pop(_slot(drill, "correcting"), {})
     form = PaperForm(prompts, request.POST or None, initial=as_typed(prompts, correcting))
-    if saved(form, lambda: _add_paper_form(request, drill, form.cleaned_data["key"], form.answers)):
-        return redirect("evaluations:type-in", drill.pk)
+    if form.is_valid():
+        with showing_refusal(form):
+            if type_in_form(drill, key := form.cleaned_data["key"], form.answers):
+                latest_first = [(key.hex, form.answers), *_remembered(request, drill)]
+                request.session[_slot(drill, "typed")] = latest_first[:_MOST_REMEMBERED]
+            messages.success(request, _("Saved. Type the next one."))
+            return redirect("evaluations:type-in", drill.pk)
     recent = [
         {
             "key": key,
@@ -145,13 +148,6 @@ def take_back(request: MemberRequest, drill: Drill) -> HttpResponse:
 def finish(request: MemberRequest, drill: Drill) -> HttpResponse:
     request.session.pop(_slot(drill, "typed"), None)
     return redirect("evaluations:results", drill.pk)
-
-
-def _add_paper_form(request: HttpRequest, drill: Drill, key: UUID, answers: Answers) -> None:
-    if type_in_form(drill, key, answers):
-        latest_first = [(key.hex, answers), *_remembered(request, drill)]
-        request.session[_slot(drill, "typed")] = latest_first[:_MOST_REMEMBERED]
-    messages.success(request, _("Saved. Type the next one."))
 
 
 def _remembered(request: HttpRequest, drill: Drill) -> list[tuple[str, Answers]]:
@@ -198,11 +194,8 @@ def results_page(request: MemberRequest, drill: Drill) -> HttpResponse:
     chosen = [each for each in results.questions if each.prompt.key == request.GET.get("question")]
     if chosen and chosen[0].prompt.kind is AnswerKind.TEXT:
         comments = page_of(request, chosen[0].counts, _COMMENTS_ON_A_PAGE)
-        return render(
-            request,
-            "evaluations/comments.html",
-            {"drill": drill, "prompt": chosen[0].prompt, "page": comments},
-        )
+        shown = {"drill": drill, "prompt": chosen[0].prompt, "page": comments}
+        return render(request, "evaluations/comments.html", shown)
     context = {
         "drill": drill,
         "results": results,

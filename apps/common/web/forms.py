@@ -1,6 +1,7 @@
 """Form rendering, and the widgets that Django lacks."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, cast
 
 from django import forms
@@ -59,17 +60,22 @@ class CountrySelect(forms.Select):
     template_name = "components/country_select.html"
 
 
-def saved(form: forms.BaseForm, save: Callable[[], object]) -> bool:
-    """Whether the form was valid and `save` went through. Its `InputError` shows on the form."""
-    if not form.is_valid():
-        return False
+@contextmanager
+def showing_refusal(form: forms.BaseForm, field: str | None = None) -> Iterator[None]:
+    """An `InputError` ends the block, and shows on the form or beside one of its fields."""
     try:
-        save()
+        yield
     except InputError as error:
         for problem in error.problems:
-            form.add_error(None, problem)
-        return False
-    return True
+            form.add_error(field, problem)
+
+
+def saved(form: forms.BaseForm, save: Callable[[], object]) -> bool:
+    """Whether the form was valid and `save` went through."""
+    if form.is_valid():
+        with showing_refusal(form):
+            save()
+    return form.is_valid()
 
 
 def problems_of(form: forms.BaseForm) -> list[str]:

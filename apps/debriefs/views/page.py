@@ -22,7 +22,7 @@ from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import using_system
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import has_seen
 from apps.debriefs.access import get_debrief
@@ -168,15 +168,13 @@ def finding(request: MemberRequest, run: Run) -> HttpResponse:
         guard(form, merges=True)
 
     seen = request.POST.get("basis", "")
-
-    def save() -> None:
-        if key:
-            reviewing.change_finding(run, key, basis=seen, **form.cleaned_data)
-        else:
-            reviewing.add_finding(run, **form.cleaned_data)
-
-    if saved(form, save):
-        return _back(request, run)
+    if form.is_valid():
+        with showing_refusal(form):
+            if key:
+                reviewing.change_finding(run, key, basis=seen, **form.cleaned_data)
+            else:
+                reviewing.add_finding(run, **form.cleaned_data)
+            return _back(request, run)
     context = {"run": run, "form": form, "finding": current, "basis": current and basis_of(current)}
     return render(request, "debriefs/finding.html", context)
 

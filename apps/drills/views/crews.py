@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.common.text import fingerprint
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.polling import polled
 from apps.drills.access import locks_day, planner_view
 from apps.drills.domain.crews import add_crew, crews_of, fill_day, fill_sessions, seat_in_unit
@@ -39,8 +39,11 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
     # A planner sees nobody beyond the day's list.
     may_add = request.user.is_coordinator and bool(crews)
     adding = AddCrewForm(drill, crews, request.POST if may_add and "add" in request.POST else None)
-    if saved(adding, lambda: _add(request, drill, adding)):
-        return redirect("drills:crews", drill.pk)
+    if adding.is_valid():
+        with showing_refusal(adding):
+            count = len(add_crew(drill, **adding.cleaned_data))
+            messages.success(request, _("Added to the day's list: %(count)d.") % {"count": count})
+            return redirect("drills:crews", drill.pk)
     seating = SeatForm(drill, crews, request.POST if "seat" in request.POST else None)
     if saved(seating, lambda: seat_in_unit(**seating.cleaned_data)):
         messages.success(request, _("Saved %(participant)s.") % seating.cleaned_data)
@@ -54,11 +57,6 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
         "adding": adding if may_add else None,
     }
     return render(request, "drills/crews/overview.html", context)
-
-
-def _add(request: MemberRequest, drill: Drill, form: AddCrewForm) -> None:
-    added = add_crew(drill, **form.cleaned_data)
-    messages.success(request, _("Added to the day's list: %(count)d.") % {"count": len(added)})
 
 
 @require_POST

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.deletions.messages import announce_deletion
 from apps.drills.access import drill_view, get_drill, locks_day, planner_view, require_right_to_edit
@@ -26,15 +26,12 @@ def create(request: MemberRequest) -> HttpResponse:
     )
     form = DrillForm(request.POST or None, instance=drill)
     timetable = TimetableForm(drill, request.POST or None)
-
-    @transaction.atomic
-    def save() -> None:
-        save_drill(drill)
-        if request.user.is_coordinator:
-            timetable.save(drill)
-
-    if timetable.is_valid() and saved(form, save):
-        return redirect(drill)
+    if timetable.is_valid() and form.is_valid():
+        with showing_refusal(form), transaction.atomic():
+            save_drill(drill)
+            if request.user.is_coordinator:
+                timetable.save(drill)
+            return redirect(drill)
     earlier = organisation.drills.filter(pk__in=Session.objects.values("drill"), is_quick=False)[:3]
     context = {"form": form, "timetable": timetable, "earlier": earlier}
     return render(request, "drills/new.html", context)

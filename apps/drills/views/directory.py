@@ -15,7 +15,7 @@ from apps.accounts.access import MemberRequest, coordinator_required, planner_re
 from apps.common.text import fold
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.paging import page_of
@@ -58,14 +58,12 @@ def edit(request: MemberRequest, person_id: int) -> HttpResponse:
     day = request.GET.get("day", "")
     back = reverse("drills:participants", args=[day]) if day.isdecimal() else next_page(request)
     back = back or ("/" if request.user.is_planner else "")
-
-    def save() -> None:
-        corrects = form.cleaned_data["corrects_licence"] and request.user.is_coordinator
-        announce_moves(request, save_person(person, corrects_licence=corrects))
-
-    if saved(form, save):
-        messages.success(request, _("Saved %(name)s.") % {"name": person})
-        return redirect(back or person)
+    if form.is_valid():
+        with showing_refusal(form):
+            corrects = form.cleaned_data["corrects_licence"] and request.user.is_coordinator
+            announce_moves(request, save_person(person, corrects_licence=corrects))
+            messages.success(request, _("Saved %(name)s.") % {"name": person})
+            return redirect(back or person)
     context = {"form": form, "editing": person_id, "back": back or reverse("overview:people")}
     return render(request, "drills/person.html", context)
 

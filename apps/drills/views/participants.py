@@ -21,7 +21,7 @@ from apps.common.documents.pdf import pdf_response
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.drills.access import locks_day, planner_view
@@ -104,13 +104,11 @@ def left(request: MemberRequest, drill: Drill, participant_id: int) -> HttpRespo
     participant = get_object_or_404(drill.participants, pk=participant_id)
     form = LeavingForm(request.POST or None, instance=participant)
     form.suggest_now()
-
-    def save() -> None:
-        moves = attendance.mark_attendance(participant, Status.LEFT, participant.left_at)
-        announce_moves(request, moves)
-
-    if saved(form, save):
-        return redirect("drills:participants", drill.pk)
+    if form.is_valid():
+        with showing_refusal(form):
+            moves = attendance.mark_attendance(participant, Status.LEFT, participant.left_at)
+            announce_moves(request, moves)
+            return redirect("drills:participants", drill.pk)
     context = {"drill": drill, "participant": participant, "form": form}
     return render(request, "drills/left.html", context)
 
@@ -168,17 +166,17 @@ def add_new(request: MemberRequest, drill: Drill) -> HttpResponse:
     is_planner = request.user.is_planner
     within = drill if is_planner else None
     form = NewPersonForm(request.POST or None, instance=typed, initial=initial, within=within)
-
-    def save() -> None:
-        person, moves = directory.add_person(typed, form.known, drill, is_for_planner=is_planner)
-        messages.success(request, _("%(name)s is on the list.") % {"name": person})
-        announce_moves(request, moves)
-
-    if saved(form, save):
-        if "another" in request.POST:
-            crew = {kind: name for kind, name in typed.affiliation.items() if name}
-            return redirect(reverse("drills:new-participant", args=[drill.pk], query=crew))
-        return redirect("drills:participants", drill.pk)
+    if form.is_valid():
+        with showing_refusal(form):
+            person, moves = directory.add_person(
+                typed, form.known, drill, is_for_planner=is_planner
+            )
+            messages.success(request, _("%(name)s is on the list.") % {"name": person})
+            announce_moves(request, moves)
+            if "another" in request.POST:
+                crew = {kind: name for kind, name in typed.affiliation.items() if name}
+                return redirect(reverse("drills:new-participant", args=[drill.pk], query=crew))
+            return redirect("drills:participants", drill.pk)
     return render(request, "drills/new_participant.html", {"drill": drill, "form": form})
 
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.text import fingerprint
-from apps.common.web.forms import saved
+from apps.common.web.forms import showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import stop_if_seen
 from apps.drills.domain import own_posts
@@ -38,21 +38,19 @@ def listing(request: MemberRequest) -> HttpResponse:
 def edit(request: MemberRequest, post: str | None = None) -> HttpResponse:
     organisation, entry = request.user.organisation, _find(request, post) if post else None
     form = PostForm(entry, request.POST or None)
-
-    def save() -> None:
-        data = form.cleaned_data
-        name, places = data["name"], data.get("places") or 0
-        items = read_items(data.get("items", ""))
-        if entry:
-            own_posts.change_post(organisation, entry.post, name, places=places, items=items)
-        else:
-            own_posts.add_post(
-                organisation, name, is_staff=data["is_staff"], places=places, items=items
-            )
-
-    if saved(form, save):
-        messages.success(request, _("Saved."))
-        return redirect(_list_url(request))
+    if form.is_valid():
+        with showing_refusal(form):
+            data = form.cleaned_data
+            name, places = data["name"], data.get("places") or 0
+            items = read_items(data.get("items", ""))
+            if entry:
+                own_posts.change_post(organisation, entry.post, name, places=places, items=items)
+            else:
+                own_posts.add_post(
+                    organisation, name, is_staff=data["is_staff"], places=places, items=items
+                )
+            messages.success(request, _("Saved."))
+            return redirect(_list_url(request))
     context = {"form": form, "entry": entry, "back": _list_url(request)}
     return render(request, "drills/post.html", context)
 

@@ -12,7 +12,7 @@ from django_htmx.http import retarget
 from apps.accounts.access import MemberRequest
 from apps.common.text import tidy
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.messages import posted_id
 from apps.drills.access import drill_view, locks_day, planner_view
 from apps.drills.domain import checklists, packing, planning_points
@@ -35,14 +35,12 @@ def edit_checklist(request: MemberRequest, drill: Drill, post: str) -> HttpRespo
         raise Http404
     form = ChecklistForm(request.POST or None, initial={"items": checklist.as_text})
     guard(form)
-
-    def save() -> None:
-        items = checklists.read_items(form.cleaned_data["items"])
-        checklists.save_checklist(drill, checklist.post, items)
-
-    if saved(form, save):
-        messages.success(request, _("Saved."))
-        return redirect("drills:checklists", drill.pk)
+    if form.is_valid():
+        with showing_refusal(form):
+            items = checklists.read_items(form.cleaned_data["items"])
+            checklists.save_checklist(drill, checklist.post, items)
+            messages.success(request, _("Saved."))
+            return redirect("drills:checklists", drill.pk)
     context = {"drill": drill, "checklist": checklist, "form": form}
     return render(request, "drills/checklist.html", context)
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.errors import InputError
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.drills.access import drill_view, locks_day, planner_view
 from apps.drills.domain import casting, schedule
@@ -111,16 +111,16 @@ def change(request: MemberRequest, drill: Drill, session_id: int) -> HttpRespons
     cast = DayCast(drill)
     sheet = _sheet(cast, session_id)
     form = ChangeRoleForm(cast, sheet, request.POST or None, initial=request.GET.dict())
-
-    def save() -> None:
-        participant, place, other = itemgetter("participant", "place", "other")(form.cleaned_data)
-        if other:
-            announce_moves(request, casting.swap_roles(sheet.session, participant, other))
-        else:
-            announce_moves(request, casting.give_role(sheet.session, participant, place))
-
-    if saved(form, save):
-        return redirect("drills:session-roles", drill.pk, session_id)
+    if form.is_valid():
+        with showing_refusal(form):
+            participant, place, other = itemgetter("participant", "place", "other")(
+                form.cleaned_data
+            )
+            if other:
+                announce_moves(request, casting.swap_roles(sheet.session, participant, other))
+            else:
+                announce_moves(request, casting.give_role(sheet.session, participant, place))
+            return redirect("drills:session-roles", drill.pk, session_id)
     context = {"drill": drill, "session": sheet.session, "form": form}
     return render(request, "drills/change_role.html", context)
 

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.common.web.edits import guard
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.deletions.messages import announce_deletion
 from apps.drills.access import drill_view, locks_day, planner_view
@@ -64,13 +64,11 @@ def edit(request: MemberRequest, drill: Drill, session_id: int | None = None) ->
     form = SessionForm(request.POST or None, instance=session)
     if session.pk:
         guard(form)
-
-    def save() -> None:
-        moves = schedule.save_session(session, move_later=form.cleaned_data["move_later"])
-        announce_moves(request, moves)
-
-    if saved(form, save):
-        return redirect("drills:schedule", drill.pk)
+    if form.is_valid():
+        with showing_refusal(form):
+            moves = schedule.save_session(session, move_later=form.cleaned_data["move_later"])
+            announce_moves(request, moves)
+            return redirect("drills:schedule", drill.pk)
     context = {"drill": drill, "form": form, "editing": session_id}
     return render(request, "drills/session.html", context)
 

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.accounts.domain.links import outdated_on_paper
 from apps.common.text import fingerprint
-from apps.common.web.forms import saved
+from apps.common.web.forms import showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import stop_if_seen
 from apps.drills.access import drill_view, planner_view
@@ -135,9 +135,9 @@ def copy(request: MemberRequest, drill: Drill) -> HttpResponse:
         day += _YEAR_TO_THE_WEEKDAY
     name = drill.name.replace(str(drill.date.year), str(day.year))
     form = CopyForm(request.POST or None, initial={"name": name, "day": day})
-    copies = []
-    if saved(form, lambda: copies.append(copy_day(drill, **form.cleaned_data))):
-        return redirect(copies[0])
+    if form.is_valid():
+        with showing_refusal(form):
+            return redirect(copy_day(drill, **form.cleaned_data))
     return render(request, "overview/copy.html", {"drill": drill, "form": form})
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain.locking import lock_organisation
-from apps.common.web.forms import saved
+from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.paging import page_of
 from apps.quick import forms
 from apps.quick.access import quick_view
@@ -22,17 +22,13 @@ _LINES_ON_A_PAGE = 50
 
 @coordinator_required
 def new(request: MemberRequest) -> HttpResponse:
-    organisation, made = request.user.organisation, []
+    organisation = request.user.organisation
     form = forms.NewForm(organisation, request.POST or None)
-
-    @transaction.atomic
-    def save() -> None:
-        lock_organisation(organisation.pk)
-        script, people = form.cleaned_data["scenario"].script, form.picked_people()
-        made.append(set_up_quick_drill(organisation, script, people, timezone.localdate()))
-
-    if saved(form, save):
-        return redirect(made[0])
+    if form.is_valid():
+        with showing_refusal(form), transaction.atomic():
+            lock_organisation(organisation.pk)
+            script, people = form.cleaned_data["scenario"].script, form.picked_people()
+            return redirect(set_up_quick_drill(organisation, script, people, timezone.localdate()))
     return render(request, "quick/new.html", {"form": form})
 
 
@@ -40,15 +36,12 @@ def new(request: MemberRequest) -> HttpResponse:
 @quick_view
 def crew(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
     form = forms.CrewForm(quick, request.POST or None)
-
-    @transaction.atomic
-    def save() -> None:
-        present, hours = form.cleaned_data["present"], form.cleaned_data.get("hours")
-        change_crew(quick, present=present, added=form.picked_people(), hours=hours)
-
-    if saved(form, save):
-        messages.success(request, _("Saved."))
-        return redirect(quick)
+    if form.is_valid():
+        with showing_refusal(form), transaction.atomic():
+            present, hours = form.cleaned_data["present"], form.cleaned_data.get("hours")
+            change_crew(quick, present=present, added=form.picked_people(), hours=hours)
+            messages.success(request, _("Saved."))
+            return redirect(quick)
     return render(request, "quick/crew.html", {"quick": quick, "form": form})
 
 
@@ -56,15 +49,12 @@ def crew(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
 @quick_view
 def repeat(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
     form = forms.RepeatForm(quick, request.POST or None)
-
-    @transaction.atomic
-    def save() -> None:
-        lock_organisation(quick.drill.organisation_id)
-        fresh = form.cleaned_data["patients"] == "fresh"
-        repeat_quick_drill(quick, form.picked_crews(), timezone.localdate(), fresh=fresh)
-
-    if saved(form, save):
-        return redirect("quick:shifts", quick.pk)
+    if form.is_valid():
+        with showing_refusal(form), transaction.atomic():
+            lock_organisation(quick.drill.organisation_id)
+            fresh = form.cleaned_data["patients"] == "fresh"
+            repeat_quick_drill(quick, form.picked_crews(), timezone.localdate(), fresh=fresh)
+            return redirect("quick:shifts", quick.pk)
     return render(request, "quick/repeat.html", {"quick": quick, "form": form})
 
 

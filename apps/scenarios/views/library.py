@@ -7,8 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import MemberRequest, coordinator_required
-from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
+from apps.common.web.forms import showing_refusal
 from apps.common.web.imports import import_page
 from apps.scenarios.content.ready_made import Idea, ideas
 from apps.scenarios.content.translating import translated
@@ -65,11 +65,9 @@ def generate_scenario(request: MemberRequest) -> HttpResponse:
     protocol = scenario_protocol(request.user.organisation.protocol)
     form = ScenarioGeneratorForm(request.POST or None, initial={**initial, "protocol": protocol})
     if form.is_valid():
-        try:
+        with showing_refusal(form):
             script = idea.applied_to(form.generate()) if idea else form.generate()
             return redirect(library.add_variant(request.user.organisation, script))
-        except InputError as error:
-            form.add_error(None, str(error))
     return render(request, "scenarios/generate.html", {"form": form, "idea": idea})
 
 
@@ -78,14 +76,11 @@ def import_file(request: MemberRequest) -> HttpResponse:
     form = FileForm(request.POST, request.FILES) if request.method == "POST" else FileForm()
     if form.is_valid():
         file = form.cleaned_data["file"]
-        try:
+        with showing_refusal(form, "file"):
             script = read_file(file.read(MOST_BYTES + 1), file.name)
-        except InputError as error:
-            for problem in error.problems:
-                form.add_error("file", problem)
-        else:
+            scenario = library.add_scenario(request.user.organisation, script)
             messages.success(request, _("Imported %(name)s.") % {"name": file.name})
-            return redirect(library.add_scenario(request.user.organisation, script))
+            return redirect(scenario)
     return render(request, "scenarios/import.html", {"form": form})
 
 

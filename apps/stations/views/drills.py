@@ -10,10 +10,10 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain import links
 from apps.accounts.models import Link
-from apps.common.errors import InputError
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
+from apps.common.web.forms import showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import stop_if_seen
 from apps.deletions.messages import announce_deletion
@@ -43,10 +43,8 @@ def new_drill(request: MemberRequest) -> HttpResponse:
     form = NewDrillForm(request.POST or None, instance=drill)
     if form.is_valid():
         trainees, names = form.cleaned_data["trainees"], form.cleaned_data["names"]
-        try:
+        with showing_refusal(form, "names"):
             return redirect(drills.set_up_drill(drill, trainees=trainees, names=names))
-        except InputError as error:
-            form.add_error("names", str(error))
     return render(request, "stations/new.html", {"form": form})
 
 
@@ -60,14 +58,16 @@ def set_up_for_day(request: MemberRequest, day: Drill) -> HttpResponse:
 
 def drill_plan(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     drill = find_drill(request, rapid_drill_id)
+    # The links first, since making them changes the version.
+    educators, practice = drills.educator_link(drill), drills.practice_link(drill)
     own = Link.objects.within(drill.storage_folder).filter(scope=drill.storage_folder)
     stop_if_seen(request, polling.version_of(drill, list(own.values_list())))
     outdated = links.outdated_on_paper(request, drill.organisation)
     context = {
         "drill": drill,
         "rotation": drills.rotation_of(drill),
-        "educators": links.share(request, drills.educator_link(drill)),
-        "practice": links.share(request, drills.practice_link(drill)),
+        "educators": links.share(request, educators),
+        "practice": links.share(request, practice),
         "outdated": outdated.filter(printed_from__startswith=drill.get_absolute_url()),
     }
     return render(request, "stations/plan.html", context)

@@ -95,11 +95,7 @@ def enter_answers(request: MemberRequest, rapid_drill_id: int, station_number: i
 
     if saved(form, save):
         messages.success(request, _("Saved station %d.") % station_number)
-        if any(
-            tag
-            for name, tag in request.POST.items()
-            if name.startswith("tag-") and name not in cells
-        ):
+        if any(request.POST[x] for x in request.POST.keys() - cells if x.startswith("tag-")):
             messages.warning(request, _("Left out: the line of a trainee who has been removed."))
         if station_number < last:
             return redirect("stations:enter", drill.pk, station_number + 1)

@@ -11,7 +11,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
-from apps.common.web.forms import LinesForm, saved
+from apps.common.web.forms import LinesForm, showing_refusal
 from apps.common.web.imports import import_page
 from apps.common.web.messages import posted_id
 from apps.deletions.messages import announce_deletion
@@ -35,22 +35,19 @@ def change_trainees(request: MemberRequest, rapid_drill_id: int) -> HttpResponse
     if "remove" in request.POST and not request.user.is_coordinator:
         raise PermissionDenied
     names, form = _name_fields(drill, request.POST), NamesForm(request.POST)
-
-    @transaction.atomic
-    def save() -> None:
-        typed = names.changes().items()
-        trainees.rename_trainees(drill, {int(key.removeprefix("name-")): new for key, new in typed})
-        pasted = form.cleaned_data["names"]
-        added = len(trainees.add_names(drill, pasted))
-        if "add" in request.POST:
-            trainees.add_unnamed(drill, 1)
-        removed = drill.trainees.filter(pk=posted_id(request, "remove")).first()
-        if deletion := removed and trainees.remove_trainee(removed):
-            announce_deletion(request, deletion)
-        _report_names(request, added, known=len(pasted) - added)
-
-    if form.is_valid() and saved(names, save):
-        return redirect("stations:trainees", drill.pk)
+    if form.is_valid() and names.is_valid():
+        with showing_refusal(names), transaction.atomic():
+            typed = {int(key.removeprefix("name-")): new for key, new in names.changes().items()}
+            trainees.rename_trainees(drill, typed)
+            pasted = form.cleaned_data["names"]
+            added = len(trainees.add_names(drill, pasted))
+            if "add" in request.POST:
+                trainees.add_unnamed(drill, 1)
+            removed = drill.trainees.filter(pk=posted_id(request, "remove")).first()
+            if deletion := removed and trainees.remove_trainee(removed):
+                announce_deletion(request, deletion)
+            _report_names(request, added, known=len(pasted) - added)
+            return redirect("stations:trainees", drill.pk)
     request.stamp = polling.version_of(drill)
     return _page(request, drill, form, names)
 

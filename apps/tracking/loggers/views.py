@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.text import tidy
 from apps.common.web.edits import guard
-from apps.common.web.forms import LinesForm, saved
+from apps.common.web.forms import LinesForm, saved, showing_refusal
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.drills.access import planner_view
@@ -149,13 +149,11 @@ def change_loans(request: MemberRequest, run: Run) -> HttpResponse:
     loans = {f"seat-{loan.seat.key}": loan for loan in lending.loans_of(run) if loan.seat}
     fields = [(name, loan.title, loan.logger) for name, loan in loans.items()]
     form = LinesForm(fields, request.POST or None)
-
-    def save() -> None:
-        # A seat that has gone since the page opened is passed on too, to be refused by name.
-        sent = [name for name in form.data if name.startswith("seat-")]
-        lending.lend(run, {name.removeprefix("seat-"): tidy(form.data[name]) for name in sent})
-
-    if saved(form, save):
-        return redirect("tracking:run-loans", run.pk)
+    if form.is_valid():
+        with showing_refusal(form):
+            # A seat that has gone since the page opened is passed on too, to be refused by name.
+            sent = [name for name in form.data if name.startswith("seat-")]
+            lending.lend(run, {name.removeprefix("seat-"): tidy(form.data[name]) for name in sent})
+            return redirect("tracking:run-loans", run.pk)
     context = {"run": run, "form": form, "lines": [(loans[field.name], field) for field in form]}
     return render(request, "tracking/change_loans.html", context)

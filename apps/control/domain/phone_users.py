@@ -66,7 +66,7 @@ class PhoneUser:
 
     def own_state(self, snapshot: Snapshot) -> dict[str, Any]:
         """What the phone of someone who neither evaluates nor acts is told."""
-        return {}
+        return {"patients": [], "versions": {}}
 
 
 @organisation_language()

@@ -16,7 +16,7 @@ from apps.common.fields import OrderedJSONField
 from apps.common.geo import MOST_LATITUDE, Position
 from apps.hospitals.distribution.terms import MOST_PLACES, WaitingPatient
 from apps.hospitals.osm.found import FoundHospital
-from apps.hospitals.roads.building import ImportReport
+from apps.hospitals.roads.graph import ImportReport
 from apps.jobs.models import Job
 from apps.scenarios.cards import Speciality
 

@@ -12,7 +12,7 @@ from apps.common.text.translation import gettext as _
 from apps.hospitals.osm.arrays import Flags, Ints, pack_texts
 from apps.hospitals.osm.extract import Extract, Ways
 from apps.hospitals.roads.driving import Driving
-from apps.hospitals.roads.graph import TRESPASS, Graph
+from apps.hospitals.roads.graph import TRESPASS, Graph, ImportReport
 from apps.hospitals.roads.restrictions import Restrictions, read_restrictions
 from apps.hospitals.roads.segments import Segments, cut_segments
 from apps.hospitals.roads.tags import (
@@ -28,30 +28,6 @@ from apps.hospitals.roads.turns import Turns, list_turns
 
 # A part is a network of its own, like a real island, with this much road or half the largest's.
 _NETWORK_M = 25_000
-
-
-@dataclass(frozen=True)
-class ImportReport:
-    bounds: list[list[float]]
-    """South-west and north-east, of the connected roads and not of the file."""
-    roads: int
-    segments: int
-    metres: float
-    share_with_limit: float
-    cut_off_metres: float
-    broken_roads: int
-    """Those that lack nodes, as at the extract's edge."""
-    roadworks: int
-    signals: int
-    stop_signs: int
-    barriers: int
-    ferries: int
-    restrictions: int
-    unplaced_restrictions: list[int]
-    puzzles: list[tuple[str, int]]
-    """Each tag that was not understood and how many roads have it, the commonest first."""
-
-
 _NO_ROAD = Road(0, 0, Trait(0))
 
 

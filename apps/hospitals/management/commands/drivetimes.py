@@ -10,9 +10,10 @@ from apps.common.geo import Position
 from apps.common.progress import part_of
 from apps.hospitals.osm.extract import Extract
 from apps.hospitals.osm.reading import read_extract
-from apps.hospitals.roads.building import ImportReport, build_graph
+from apps.hospitals.roads.building import build_graph
 from apps.hospitals.roads.closures import Obstacle, segments_of_way
 from apps.hospitals.roads.driving import Driving
+from apps.hospitals.roads.graph import ImportReport
 from apps.hospitals.roads.router import Router
 from apps.hospitals.roads.snapping import FURTHEST_M, Spot
 from apps.hospitals.sheets.layouts import entrances_layout, origins_layout

@@ -41,7 +41,7 @@ def paper_page(request: MemberRequest, drill: Drill, document: str) -> HttpRespo
     context = {
         "drill": drill,
         "paper": found,
-        "is_name_telling": found.is_for_players and found.plan.spoilers.are_in(drill.name),
+        "name_is_spoiler": found.is_for_players and found.plan.spoilers.are_in(drill.name),
     }
     return render(request, "papers/paper.html", context)
 

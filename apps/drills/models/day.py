@@ -232,8 +232,8 @@ class Session(Deletable):
     def title_for_players(self) -> str:
         """Only its kind, if the title names a scenario that is to be a surprise."""
         scenario = None if self.is_taught else self.scenario
-        is_telling = scenario and quotes_title(self.title, scenario.title)
-        return self.get_kind_display() if is_telling else self.title
+        is_spoiler = scenario and quotes_title(self.title, scenario.title)
+        return self.get_kind_display() if is_spoiler else self.title
 
     @property
     def ends_at(self) -> datetime:

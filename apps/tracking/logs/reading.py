@@ -51,11 +51,11 @@ def read_logs(data: bytes, options: ReadOptions = _NO_OPTIONS) -> list[Log]:
                 failures[file.name] = error.with_traceback(None)
             limits.check_fixes(sum(len(log.track) for own in logs.values() for log in own))
         if not logs:
-            raise max(failures.values(), key=_how_telling)
+            raise max(failures.values(), key=_how_specific)
     return merge_logs(logs, failures, options)
 
 
-def _how_telling(error: InputError) -> tuple[bool, bool]:
+def _how_specific(error: InputError) -> tuple[bool, bool]:
     """A logger's file says more about what went wrong than a note that lay beside it."""
     return bool(getattr(error, "format", None)), not isinstance(error, OtherSensorError)
 

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from apps.debriefs.figures.heat import draw_heat_map
-from apps.hospitals.basemap.background import draw_background
+from apps.hospitals.basemap.background import Backdrop
 from apps.hospitals.basemap.building import build_base_map
 from tests.hospitals.conftest import upload
 from tests.hospitals.maps import Sketch, read
@@ -40,7 +40,7 @@ def test_the_base_map_and_the_heat_line_up():
         width=400,
         in_feet=False,
         description="",
-        backdrop=lambda view: draw_background(base_map, "", view, is_grey=True),
+        backdrop=Backdrop(base_map, "", is_grey=True),
     )
     picture = np.asarray(
         Image.open(io.BytesIO(base64.b64decode(re.search('base64,([^"]*)', drawing.svg())[1])))

@@ -65,6 +65,7 @@ class Drawing:
         self.width, self.height = width, height
         self._description = description
         self._parts: list[str] = []
+        self.overlay: Drawing | None = None  # which nothing that is drawn later covers
 
     def add(self, tag: str, content: str = "", /, **attributes: object) -> None:
         markup = "".join(
@@ -95,39 +96,33 @@ class Drawing:
         style = {"fill": INK, **style}
         self.add("text", text, x=x, y=y + size * 0.35, font_size=size, text_anchor=anchor, **style)
 
+    def caption(self, x: float, y: float, text: str, anchor: str = "start") -> None:
+        self.text(x, y, text, size=11, anchor=anchor, fill=INK_SOFT)
+
     def x_axis(
         self, scale: Scale, ticks: Iterable[float], top: float, bottom: float, title: str = ""
     ) -> None:
         """Grid lines from `top` to `bottom`, with their values and the title underneath."""
         for tick in ticks:
             self.lines([[(scale(tick), top), (scale(tick), bottom)]], stroke=GRID)
-            self.text(
-                scale(tick),
-                bottom + 11,
-                format_number(tick),
-                size=11,
-                anchor="middle",
-                fill=INK_SOFT,
-            )
+            self.caption(scale(tick), bottom + 11, format_number(tick), "middle")
         if title:
-            middle = (scale.start + scale.end) / 2
-            self.text(middle, bottom + 28, title, size=11, anchor="middle", fill=INK_SOFT)
+            self.caption((scale.start + scale.end) / 2, bottom + 28, title, "middle")
 
     def y_axis(
         self, scale: Scale, ticks: Iterable[float], across: Scale, label: Callable[[float], str]
     ) -> None:
         for tick in ticks:
             self.lines([[(across.start, scale(tick)), (across.end, scale(tick))]], stroke=GRID)
-            self.text(
-                across.start - 6, scale(tick), label(tick), size=11, anchor="end", fill=INK_SOFT
-            )
+            self.caption(across.start - 6, scale(tick), label(tick), "end")
 
     def svg(self) -> str:
         """Safe to put in a page: every text and attribute has been escaped."""
+        parts = self._parts + (self.overlay._parts if self.overlay else [])
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" role="img" '
             f'aria-label="{escape(self._description)}" font-family="{_FONT}" '
-            f'viewBox="0 0 {self.width:g} {self.height:g}">{"".join(self._parts)}</svg>'
+            f'viewBox="0 0 {self.width:g} {self.height:g}">{"".join(parts)}</svg>'
         )
 
 

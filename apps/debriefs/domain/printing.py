@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from apps.common.documents.pdf import render_pdf
 from apps.common.progress import Progress
 from apps.common.text.active_language import using_language
-from apps.debriefs.figures.heat import Backdrop
 from apps.debriefs.models import Debrief
 from apps.debriefs.presentation.layout import render_printable
 from apps.documents.domain import Recipe, documents_job, request_documents
+from apps.hospitals.basemap.background import Backdrop
 from apps.hospitals.domain.backgrounds import base_map_version, grey_backdrop
 from apps.hospitals.domain.network_cache import network_of
 from apps.jobs.models import Job

@@ -1,6 +1,6 @@
 """One group's angles within and across, against time."""
 
-from itertools import groupby
+from more_itertools import split_at
 
 from apps.common.documents.charts import BRAND, INK, Drawing, Scale
 from apps.debriefs.analysis.frames import FRAME_S
@@ -16,17 +16,13 @@ def draw_alignment(group: GroupFigures, length_s: int, description: str) -> Draw
     y = Scale(0, 180, 86, 8)
     drawing.y_axis(y, (0, 90, 180), x, lambda angle: f"{angle:g}°")
     for angles, colour in ((group["across_deg"], _ACROSS), (group["within_deg"], BRAND)):
-        lines = []
-        for _is_measured, frames in groupby(enumerate(angles), lambda each: each[1] is None):
-            points = [(x(i * FRAME_S), y(angle)) for i, angle in frames if angle is not None]
-            if points:
-                # Drawn on to the frame's end, so that a lone frame shows too.
-                lines.append([*points, (points[-1][0] + 0.6, points[-1][1])])
+        stretches = split_at(enumerate(angles), lambda frame: frame[1] is None)
+        lines = [[(x(i * FRAME_S), y(angle or 0)) for i, angle in each] for each in stretches]
+        # Drawn on to the frame's end, so that a lone frame shows too.
+        lines = [[*line, (line[-1][0] + 0.6, line[-1][1])] for line in lines if line]
         drawing.lines(lines, stroke=colour, stroke_width=1.1, stroke_linejoin="round")
-    for spans, row, colour in (
-        (group["aligned"], 93, BRAND),
-        (group["aligned_corrected"], 100, INK),
-    ):
+    aligned = [(group["aligned"], 93, BRAND), (group["aligned_corrected"], 100, INK)]
+    for spans, row, colour in aligned:
         marks = [[(x(start), row), (max(x(end), x(start) + 0.6), row)] for start, end in spans]
         drawing.lines(marks, stroke=colour, stroke_width=5)
     return drawing

@@ -1,7 +1,9 @@
 """How soon each category arrived: the share against time, and the spread."""
 
+from typing import Final
+
 from apps.common.categories import Category
-from apps.common.documents.charts import CATEGORY_FILL, CATEGORY_LINE, INK, INK_SOFT, Drawing, Scale
+from apps.common.documents.charts import CATEGORY_FILL, CATEGORY_LINE, INK, Drawing, Scale
 from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
 from apps.debriefs.figures.minutes import WIDTH, minutes_axis
@@ -16,6 +18,7 @@ _DASHES = {
     Category.SILVER: "1 3",
 }
 _LABEL_GAP = 14
+_FIVE_NUMBERS: Final = ("first_s", "lower_quartile_s", "median_s", "upper_quartile_s", "last_s")
 
 
 def draw_arrival_curves(
@@ -24,8 +27,7 @@ def draw_arrival_curves(
     """On an axis that is longer than the run, the curves still end where the run did."""
     drawing = Drawing(width, 196, _("The share of each category done, against time."))
     length_s, span = report["run"]["length_s"], (_LEFT, width - _RIGHT)
-    title = _("Minutes from the emergency call")
-    x = minutes_axis(drawing, axis_s or length_s, span, (10, 160), title)
+    x = minutes_axis(drawing, axis_s or length_s, span, (10, 160))
     y = Scale(0, 1, 160, 10)
     drawing.y_axis(y, (0, 0.25, 0.5, 0.75, 1), x, lambda share: format_number(share, ".0%"))
     ends: list[tuple[float, Category, str]] = []
@@ -41,11 +43,8 @@ def draw_arrival_curves(
             stroke_width=2.5,
             stroke_dasharray=_DASHES.get(category, "none"),
         )
-        label = _("%(category)s: %(arrived)d of %(count)d") % {
-            "category": category.label,
-            **figures,
-        }
-        ends.insert(0, (y(share), category, label))
+        words = {"category": category.label, **figures}
+        ends.insert(0, (y(share), category, _("%(category)s: %(arrived)d of %(count)d") % words))
     lowest = -float(_LABEL_GAP)
     for height, category, label in sorted(ends, key=lambda end: end[0]):
         lowest = max(height, lowest + _LABEL_GAP)
@@ -59,17 +58,10 @@ def draw_box_plots(report: DebriefReport, width: int = WIDTH) -> Drawing:
     rows = {name: each for name, each in report["categories"].items() if each["arrived"]}
     bottom = 4 + 32 * len(rows)
     drawing = Drawing(width, bottom + 36, _("Box plots of the times, by category."))
-    title, span = _("Minutes from the emergency call"), (_LEFT, width - _RIGHT)
-    x = minutes_axis(drawing, report["run"]["length_s"], span, (4, bottom), title)
+    x = minutes_axis(drawing, report["run"]["length_s"], (_LEFT, width - _RIGHT), (4, bottom))
     for index, (name, figures) in enumerate(rows.items()):
         category, y = Category(name), 20 + 32 * index
-        first, lower, median, upper, last = (
-            x(figures["first_s"] or 0),
-            x(figures["lower_quartile_s"] or 0),
-            x(figures["median_s"] or 0),
-            x(figures["upper_quartile_s"] or 0),
-            x(figures["last_s"] or 0),
-        )
+        first, lower, median, upper, last = (x(figures[each] or 0) for each in _FIVE_NUMBERS)
         drawing.text(x.start - 6, y, category.label, anchor="end")
         drawing.lines([[(first, y), (lower, y)], [(upper, y), (last, y)]])
         fill = CATEGORY_FILL[category]
@@ -77,5 +69,5 @@ def draw_box_plots(report: DebriefReport, width: int = WIDTH) -> Drawing:
         drawing.lines([[(median, y - 12), (median, y + 12)]], stroke_width=3)
         for time_s, _share in figures["curve"]:
             drawing.add("circle", cx=x(time_s), cy=y, r=2.6, fill="#fff", stroke=INK)
-        drawing.text(x.end + 6, y, f"n = {figures['arrived']}", size=11, fill=INK_SOFT)
+        drawing.caption(x.end + 6, y, f"n = {figures['arrived']}")
     return drawing

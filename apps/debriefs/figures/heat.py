@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from PIL import Image
@@ -14,7 +14,7 @@ from apps.common.text.numbers import format_number
 from apps.common.text.translation import gettext as _
 from apps.debriefs.figures.minutes import WIDTH
 from apps.debriefs.report.shape import HeatMap, MapFigures, RegionFigures
-from apps.hospitals.basemap.background import Background
+from apps.hospitals.basemap.background import Backdrop
 from apps.hospitals.basemap.viewport import Viewport
 
 # Blues that darken steadily, so that they work in grey and are never taken for a triage colour.
@@ -24,9 +24,6 @@ _PICTURE_PIXELS = 600
 _LABEL_SIZE = 9.5
 
 _Box = tuple[float, float, float, float]
-
-Backdrop = Callable[[Viewport], Background | None]
-"""Draws the base map, where there is one."""
 
 
 def draw_heat_map(
@@ -49,17 +46,10 @@ def draw_heat_map(
     across, up = left / per_metre, top / per_metre
     corners = (west - across, east + across), (south - up, north + up)
     view = Viewport.around(*Projection(*maps["origin"]).to_degrees(*corners), width, height)
-    if background := backdrop and backdrop(view):
-        background.draw_on(drawing, width, height)
-    drawing.add(
-        "image",
-        href=_picture(heat, maps["cell_m"]),
-        x=left,
-        y=top,
-        width=width - 2 * left,
-        height=height - 2 * top,
-        preserveAspectRatio="none",
-    )
+    if backdrop:
+        backdrop.draw_under(drawing, view, height)
+    frame = {"x": left, "y": top, "width": width - 2 * left, "height": height - 2 * top}
+    drawing.add("image", href=_picture(heat, maps["cell_m"]), **frame, preserveAspectRatio="none")
     drawing.box(0.5, 0.5, width - 0.5, height, fill="none", stroke=GRID)
     outlines = []
     for area in maps["areas"]:
@@ -77,8 +67,6 @@ def draw_heat_map(
     ]
     _name_areas(drawing, outlines, taken, height)
     _scale_bar(drawing, per_metre, in_feet)
-    if background:
-        background.credit_on(drawing, width, height)
     return drawing
 
 
@@ -86,7 +74,7 @@ def draw_heat_legend(width: int = WIDTH) -> Drawing:
     """On one line, or where that is too long, with the colours under the words."""
     start, top = (175, 0) if width >= WIDTH else (0, 18)
     drawing = Drawing(width, top + 18, _("Darker cells held more time."))
-    drawing.text(0, 9, _("Time spent in a 3 m cell, from:"), size=11, fill=INK_SOFT)
+    drawing.caption(0, 9, _("Time spent in a 3 m cell, from:"))
     for index, (seconds, colour) in enumerate(zip(_LEVELS_S, _COLOURS, strict=True)):
         left = start + 74 * index
         drawing.box(left, top + 3, left + 20, top + 15, fill=colour)

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from enum import Enum
 from itertools import pairwise
 
+from more_itertools import map_reduce
+
 from apps.common.categories import Category
 from apps.common.documents.charts import (
     ALERT,
@@ -64,6 +66,8 @@ class _Stretch(Enum):
     NO_TAG = 3
 
 
+_State = _Stretch | Category
+_Rows = list[tuple[float, "Wait"]]
 _THIN = {_Stretch.NO_TAG: (_NO_TAG, 0.4), _Stretch.ON_THE_WAY: (_ON_THE_WAY, 0.15)}
 _CROSS = [(-1.2, -0.6), (-0.6, -1.2), (0, -0.6), (0.6, -1.2), (1.2, -0.6), (0.6, 0)]
 _DAGGER = [(0.4, -1.5), (0.4, -0.8), (1.1, -0.8), (1.1, 0), (0.4, 0), (0.4, 1.5)]
@@ -109,10 +113,7 @@ class Story:
     @property
     def groups(self) -> dict[Category, list[Wait]]:
         """Each in the order of leaving, and then of tagging."""
-        groups = defaultdict(list)
-        for wait in sorted(self.waits, key=_order):
-            groups[wait.category].append(wait)
-        return groups
+        return map_reduce(sorted(self.waits, key=_order), lambda wait: wait.category)
 
     @property
     def description(self) -> str:
@@ -155,7 +156,7 @@ def draw_story(story: Story, width: float = WIDTH, rows_height: float = ROWS_HEI
     bottom = top + sum(heights.values()) + _BETWEEN_GROUPS * (len(groups) - 1) + 2
     minutes_axis(drawing, x.high, (x.start, x.end), (top, bottom), _("Minutes from the call"))
 
-    rows: list[tuple[float, Wait]] = []
+    rows: _Rows = []
     for category, waits in groups.items():
         height = heights[category]
         drawing.box(0, top, 5, top + height, fill=_COLOURS[category])
@@ -199,10 +200,10 @@ def _draw_flags(drawing: Drawing, flags: Sequence[_Flag], bottom: float) -> None
         drawing.text(at, flag.y, flag.words, size=_SIZE, anchor=anchor)
 
 
-def _stretches(wait: Wait, x: Scale) -> Iterator[tuple[_Stretch | Category, float, float]]:
+def _stretches(wait: Wait, x: Scale) -> Iterator[tuple[_State, float, float]]:
     """In pixels. A tag shows even where nothing is known of the time after it."""
     left_s, arrived_s = wait.first(Mark.LEFT), wait.first(Mark.ARRIVED)
-    states: list[tuple[float, _Stretch | Category]] = [(wait.call_s, _Stretch.NO_TAG), *wait.tags]
+    states: list[tuple[float, _State]] = [(wait.call_s, _Stretch.NO_TAG), *wait.tags]
     for (from_s, state), (to_s, _next) in pairwise([*states, (wait.on_scene_s, _Stretch.UNKNOWN)]):
         start, end = x(from_s), x(min(to_s, wait.on_scene_s))
         if isinstance(state, Category):
@@ -217,22 +218,18 @@ def _stretches(wait: Wait, x: Scale) -> Iterator[tuple[_Stretch | Category, floa
         yield _Stretch.ON_THE_WAY, x(left_s), x(arrived_s)
 
 
-def _style(state: _Stretch | Category, pitch: float) -> dict[str, object]:
+def _style(state: _State, pitch: float) -> dict[str, object]:
     if state is _Stretch.UNKNOWN:
         return {"stroke": INK_SOFT, "stroke_width": min(1.2, pitch), "stroke_dasharray": "1 3"}
     # Only a tag has the full thickness, so that grey print tells yellow from no tag.
     colour, share = _THIN[state] if isinstance(state, _Stretch) else (_COLOURS[state], 0.72)
-    return {
-        "stroke": colour,
-        "stroke_width": pitch * share if pitch > _CROWDED_ROW else pitch + 0.2,
-    }
+    width = pitch * share if pitch > _CROWDED_ROW else pitch + 0.2
+    return {"stroke": colour, "stroke_width": width}
 
 
-def _draw_bars(
-    drawing: Drawing, rows: Sequence[tuple[float, Wait]], x: Scale, pitch: float
-) -> set[_Stretch | Category]:
+def _draw_bars(drawing: Drawing, rows: _Rows, x: Scale, pitch: float) -> set[_State]:
     """One path for each colour, however many the patients."""
-    paths: dict[_Stretch | Category, str] = defaultdict(str)
+    paths: dict[_State, str] = defaultdict(str)
     for y, wait in rows:
         for state, start, end in _stretches(wait, x):
             paths[state] += f"M{start:.0f},{y:.1f}H{end:.0f}"
@@ -241,9 +238,7 @@ def _draw_bars(
     return set(paths)
 
 
-def _draw_marks(
-    drawing: Drawing, rows: Sequence[tuple[float, Wait]], x: Scale, pitch: float
-) -> list[Mark]:
+def _draw_marks(drawing: Drawing, rows: _Rows, x: Scale, pitch: float) -> list[Mark]:
     """In a crowd, only what went wrong is marked."""
     drawn = []
     for mark in Mark:
@@ -269,21 +264,17 @@ def _draw_shapes(drawing: Drawing, mark: Mark, points: Sequence[Point], size: fl
 
 
 def _draw_key(
-    drawing: Drawing,
-    states: set[_Stretch | Category],
-    marks: Sequence[Mark],
-    y: float,
-    pitch: float,
+    drawing: Drawing, states: set[_State], marks: Sequence[Mark], y: float, pitch: float
 ) -> float:
     """Of what was drawn. Gives the picture's height."""
     tags = [each for each in Category if each in states]
-    bars: list[tuple[str, Sequence[_Stretch | Category]]] = [
+    bars: list[tuple[str, Sequence[_State]]] = [
         (_("On the scene, no tag noted"), [_Stretch.NO_TAG]),
         (_("On the scene, with this tag"), tags),
         (_("On the way"), [_Stretch.ON_THE_WAY]),
         (_("Not known"), [_Stretch.UNKNOWN]),
     ]
-    entries: list[tuple[str, Mark | Sequence[_Stretch | Category]]] = [
+    entries: list[tuple[str, Mark | Sequence[_State]]] = [
         *((words, shown) for words, shown in bars if states.intersection(shown)),
         *((mark.label, mark) for mark in marks),
     ]
@@ -300,6 +291,6 @@ def _draw_key(
             for index, state in enumerate(sample):
                 line = [(left + step * index, y), (left + step * (index + 1), y)]
                 drawing.lines([line], **_style(state, 12) | thickened)
-        drawing.text(left + across + 4, y, words, size=_SIZE, fill=INK_SOFT)
+        drawing.caption(left + across + 4, y, words)
         left += length + 12
     return round(y + 9)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from more_itertools import chunked
+
 from apps.common.categories import Category
 from apps.common.documents.charts import (
     CATEGORY_FILL,
@@ -32,8 +34,7 @@ _KINDS = {
 def draw_timeline(patients: Sequence[PatientFigures], length_s: int, done_label: str) -> Drawing:
     top, bottom = 42, 46 + _ROW * len(patients)
     drawing = Drawing(WIDTH, bottom + 36, _("Each patient's timeline. The table has the same."))
-    title = _("Minutes from the emergency call")
-    x = minutes_axis(drawing, length_s, (136, WIDTH - 12), (top, bottom), title)
+    x = minutes_axis(drawing, length_s, (136, WIDTH - 12), (top, bottom))
     for index, patient in enumerate(patients):
         _draw_patient(drawing, patient, x, top + 7 + _ROW * (index + 0.5))
     _draw_key(drawing, patients, done_label)
@@ -47,8 +48,7 @@ def _draw_patient(drawing: Drawing, patient: PatientFigures, x: Scale, y: float)
     drawing.box(56, y - 4, 64, y + 4, fill=CATEGORY_FILL[category])
     drawing.text(68, y, category.label, size=10, fill=INK_SOFT)
     edges = [0, *(edge for gap in patient["unknown"] for edge in gap), patient["observed_s"]]
-    known = zip(edges[::2], edges[1::2], strict=True)
-    drawing.lines([[(x(a), y), (x(b), y)] for a, b in known if b > a], stroke_width=1.5)
+    drawing.lines([[(x(a), y), (x(b), y)] for a, b in chunked(edges, 2) if b > a], stroke_width=1.5)
     _dotted(drawing, [[(x(a), y), (x(b), y)] for a, b in patient["unknown"]])
     for stay in (*patient["stays"], *patient["noted_stays"]):
         fill, ink = _KINDS.get(stay["kind"], _OTHER)
@@ -77,9 +77,8 @@ def _mark(drawing: Drawing, kind: str, x: float, y: float, colour: Category | No
     elif kind == "got_worse":
         drawing.lines([[(x - 5, y - 4), (x + 5, y - 4), (x, y + 5)]], fill=INK, stroke="none")
     elif kind == "treated":
-        drawing.lines(
-            [[(x - 3.5, y), (x + 3.5, y)], [(x, y - 3.5), (x, y + 3.5)]], stroke_width=1.6
-        )
+        cross = [[(x - 3.5, y), (x + 3.5, y)], [(x, y - 3.5), (x, y + 3.5)]]
+        drawing.lines(cross, stroke_width=1.6)
 
 
 def _draw_key_of_marks(drawing: Drawing, kinds: set[str]) -> None:

@@ -13,7 +13,7 @@ from apps.common.triage_systems import using_system
 from apps.common.zones import parse_zone
 from apps.debriefs.analysis.movers import Measure
 from apps.debriefs.figures.arrivals import draw_arrival_curves, draw_box_plots
-from apps.debriefs.figures.heat import Backdrop, draw_heat_legend
+from apps.debriefs.figures.heat import draw_heat_legend
 from apps.debriefs.figures.minutes import in_both_widths
 from apps.debriefs.figures.story import ROWS_HEIGHT, draw_story
 from apps.debriefs.figures.timeline import draw_timeline
@@ -27,6 +27,7 @@ from apps.debriefs.presentation.story import rows_height_on_paper, tell_story
 from apps.debriefs.presentation.summary import can_tell_times, key_figures, summarise_categories
 from apps.debriefs.presentation.tables import lay_out_checklists, lay_out_hospitals, lay_out_triage
 from apps.debriefs.report.shape import RULES, DebriefReport, PatientFigures
+from apps.hospitals.basemap.background import Backdrop
 from apps.runs.records import Thresholds
 from apps.runs.records.units import Split
 

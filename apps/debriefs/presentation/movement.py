@@ -12,8 +12,9 @@ from apps.common.categories import Category
 from apps.common.text import fold
 from apps.debriefs.analysis.alignment import Behaviour
 from apps.debriefs.figures.alignment import draw_alignment
-from apps.debriefs.figures.heat import Backdrop, draw_heat_map
+from apps.debriefs.figures.heat import draw_heat_map
 from apps.debriefs.report.shape import DebriefReport, GroupFigures, HeatMap, RegionFigures
+from apps.hospitals.basemap.background import Backdrop
 from apps.runs.records.areas import AreaKind
 
 _REGIONS_OF_A_CATEGORY = 6

@@ -16,28 +16,20 @@ _CREDIT_SIZE = 8
 
 
 @dataclass(frozen=True)
-class Background:
-    data_uri: str
+class Backdrop:
+    base_map: BaseMap
     credit: str
+    is_grey: bool = False
 
-    def draw_on(self, drawing: Drawing, width: float, height: float) -> None:
-        drawing.add("image", href=self.data_uri, width=width, height=height)
-
-    def credit_on(self, drawing: Drawing, right: float, bottom: float) -> None:
-        """Call it last, so that nothing covers it."""
-        left = right - text_width(self.credit, _CREDIT_SIZE) - 6
-        drawing.box(left, bottom - 12, right - 1, bottom - 1, fill="#fff", fill_opacity=0.85)
-        drawing.text(
-            right - 3, bottom - 6, self.credit, size=_CREDIT_SIZE, anchor="end", fill=INK_SOFT
-        )
-
-
-def draw_background(
-    base_map: BaseMap, credit: str, view: Viewport, *, is_grey: bool = False
-) -> Background | None:
-    """None where the map has nothing to show."""
-    data_uri = _data_uri(base_map, view, is_grey)
-    return Background(data_uri, credit) if data_uri else None
+    def draw_under(self, drawing: Drawing, view: Viewport, height: float) -> None:
+        if data_uri := _data_uri(self.base_map, view, self.is_grey):
+            drawing.add("image", href=data_uri, width=drawing.width, height=height)
+            left, right = drawing.width - text_width(self.credit, _CREDIT_SIZE) - 6, drawing.width
+            credit = drawing.overlay = Drawing(right, height, "")
+            credit.box(left, height - 12, right - 1, height - 1, fill="#fff", fill_opacity=0.85)
+            credit.text(
+                right - 3, height - 6, self.credit, size=_CREDIT_SIZE, anchor="end", fill=INK_SOFT
+            )
 
 
 @lru_cache(maxsize=64)

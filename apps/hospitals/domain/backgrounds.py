@@ -1,8 +1,6 @@
 """The base map, as tiles for pages and as pictures for documents."""
 
 import re
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from django.urls import reverse
@@ -10,8 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
-from apps.hospitals.basemap.background import Background, draw_background
-from apps.hospitals.basemap.viewport import Viewport
+from apps.hospitals.basemap.background import Backdrop
 from apps.hospitals.domain.network_cache import load_base_map, network_of, region_of
 from apps.hospitals.models import Network
 
@@ -24,11 +21,10 @@ def base_map_version(organisation: Organisation) -> str:
     return _version(names.first() or "")
 
 
-def grey_backdrop(organisation: Organisation) -> Callable[[Viewport], Background | None] | None:
+def grey_backdrop(organisation: Organisation) -> Backdrop | None:
     """For figures whose own blues would be lost on water."""
-    if (network := network_of(organisation)) is None:
-        return None
-    return partial(draw_background, load_base_map(network), network.credit, is_grey=True)
+    network = network_of(organisation)
+    return network and Backdrop(load_base_map(network), network.credit, is_grey=True)
 
 
 def base_map_options(organisation: Organisation) -> dict[str, Any]:

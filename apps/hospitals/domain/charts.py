@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext as _
 
-from apps.common.documents.charts import ALERT, BRAND, INK, INK_SOFT, Drawing, Scale, shorten
+from apps.common.documents.charts import ALERT, BRAND, INK, Drawing, Scale, shorten
 from apps.common.text.durations import format_duration
 from apps.common.text.numbers import format_number
-from apps.hospitals.basemap.background import draw_background
+from apps.hospitals.basemap.background import Backdrop
 from apps.hospitals.basemap.viewport import Viewport
 from apps.hospitals.domain.network_cache import load_base_map
 from apps.hospitals.domain.ranking import Destination, Ranking
@@ -40,11 +40,9 @@ def draw_drive_times(destinations: Sequence[Destination]) -> Drawing:
     drawing.text(386, 9, _("By air"), size=11)
     for row, each in enumerate(drawn):
         y, hospital = 24 + _ROW * (row + 0.5), each.hospital
-        end = x((each.seconds or 0) / 60)
+        fill = BRAND if hospital.is_major_trauma_centre else _PALE
         drawing.text(172, y, shorten(hospital.name, 12, 172), anchor="end")
-        drawing.box(
-            x(0), y - 8, end, y + 8, fill=BRAND if hospital.is_major_trauma_centre else _PALE
-        )
+        drawing.box(x(0), y - 8, x((each.seconds or 0) / 60), y + 8, fill=fill)
         if each.flying_seconds:
             _diamond(drawing, x(each.flying_seconds / 60), y)
         drawing.text(558, y, format_duration(max(each.seconds or 0, 60)), size=11, anchor="end")
@@ -59,7 +57,7 @@ def draw_trips(trips: Sequence[Trip], factor: float, suggested: float | None) ->
     x, y = Scale(0, most, 40, 545), Scale(0, most, 360, 44)
     drawing.x_axis(x, x.ticks(8), 44, 360, _("The model's minutes, before the factor"))
     drawing.y_axis(y, y.ticks(8), x, format_number)
-    drawing.text(0, 28, _("Real minutes"), size=11, fill=INK_SOFT)
+    drawing.caption(0, 28, _("Real minutes"))
     lines = [(factor, _("Factor in use"), "none"), (suggested, _("Suggested"), "6 4")]
     for left, (slope, name, dashes) in zip((200, 380), lines, strict=True):
         if slope:
@@ -85,8 +83,7 @@ def draw_routes(network: Network, ranking: Ranking) -> Drawing | None:
     lats, lons = np.transpose([points.min(axis=0) - margin, points.max(axis=0) + margin])
     view = Viewport.around(lats, lons, width, height)
     drawing = Drawing(width, height, _("Map of the routes to the nearest hospitals."))
-    if background := draw_background(load_base_map(network), network.credit, view):
-        background.draw_on(drawing, width, height)
+    Backdrop(load_base_map(network), network.credit).draw_under(drawing, view, height)
     paths = [shapely.LineString(view.pixels(*line.T)).simplify(0.4).coords for line in lines]
     for colour, stroke in (("#fff", 5), (BRAND, 2.5)):
         drawing.lines(paths, stroke=colour, stroke_width=stroke, stroke_linejoin="round")
@@ -97,8 +94,6 @@ def draw_routes(network: Network, ranking: Ranking) -> Drawing | None:
     for number, (x, y) in reversed(list(enumerate(view.pixels(*ends.T).tolist()))):
         drawing.add("circle", cx=x, cy=y, r=10, fill=BRAND if number else INK, stroke="#fff")
         drawing.text(x, y, str(number or "×"), anchor="middle", fill="#fff", font_weight="bold")
-    if background:
-        background.credit_on(drawing, width, height)
     return drawing
 
 

@@ -36,9 +36,8 @@ def draw_map(report: ExerciseSummary) -> Drawing:
     view = Viewport.around(lats, lons, _WIDTH, _HEIGHT)
     drawing = Drawing(_WIDTH, _HEIGHT + _KEY, _("Map of the incident and the hospitals."))
     drawing.box(0, 0, _WIDTH, _HEIGHT, fill="#f3f5f8")
-    backdrop = grey_backdrop(exercise.organisation)
-    if background := backdrop(view) if backdrop else None:
-        background.draw_on(drawing, _WIDTH, _HEIGHT)
+    if backdrop := grey_backdrop(exercise.organisation):
+        backdrop.draw_under(drawing, view, _HEIGHT)
     scene, *spots = view.pixels(*places.T).tolist()
     for part, spot in zip(parts, spots, strict=True):
         if sent := len(part.casualties):
@@ -48,8 +47,6 @@ def draw_map(report: ExerciseSummary) -> Drawing:
         _pin(drawing, x, y, part.alert.chosen_level, str(part.number))
     _incident(drawing, *scene)
     _scale_bar(drawing, view, exercise.position)
-    if background:
-        background.credit_on(drawing, _WIDTH, _HEIGHT)
     _key(drawing)
     return drawing
 
@@ -61,7 +58,7 @@ def draw_roc(roc: Roc) -> Drawing | None:
     x, y = Scale(0, 100, 44, 394), Scale(0, 100, 372, 28)
     drawing.x_axis(x, x.ticks(5), y.end, y.start + 6, _("100 − specificity (%)"))
     drawing.y_axis(y, y.ticks(5), Scale(0, 100, x.start - 8, x.end), format_number)
-    drawing.text(0, 8, _("Sensitivity (%)"), size=11, fill=INK_SOFT)
+    drawing.caption(0, 8, _("Sensitivity (%)"))
     drawing.lines([[(x(0), y(0)), (x(100), y(100))]], stroke=INK_SOFT, stroke_dasharray="5 4")
     points = [(x(100 * across), y(100 * up)) for across, up in roc.points]
     drawing.lines([points], stroke=BRAND, stroke_width=2.5)
@@ -73,10 +70,8 @@ def draw_roc(roc: Roc) -> Drawing | None:
 
 
 def _pin(drawing: Drawing, x: float, y: float, level: AlertLevel | None, text: str = "") -> None:
-    dashes = "none" if level else "3 2"
-    drawing.add(
-        "circle", cx=x, cy=y, r=_PIN, fill=_FILLS[level], stroke=INK, stroke_dasharray=dashes
-    )
+    style = {"fill": _FILLS[level], "stroke": INK, "stroke_dasharray": "none" if level else "3 2"}
+    drawing.add("circle", cx=x, cy=y, r=_PIN, **style)
     ink = "#fff" if level in {AlertLevel.ORANGE, AlertLevel.RED} else INK
     drawing.text(x, y, text, anchor="middle", fill=ink, font_weight="bold")
 
@@ -91,17 +86,12 @@ def _scale_bar(drawing: Drawing, view: Viewport, at: Position) -> None:
     beside = Position(at.lat, at.lon + 0.01)
     (start, _y), (end, _y) = view.pixels(*np.transpose([at, beside])).tolist()
     pixels_a_metre = abs(end - start) / metres_between(at, beside)
-    metres = max(
-        step * 10**power
-        for power in range(8)
-        for step in (1, 2, 5)
-        if step * 10**power * pixels_a_metre <= 150
-    )
+    lengths = (step * 10**power for power in range(8) for step in (1, 2, 5))
+    metres = max(each for each in lengths if each * pixels_a_metre <= 150)
     right, base = 14 + metres * pixels_a_metre, _HEIGHT - 14
     drawing.lines([[(14, base - 5), (14, base), (right, base), (right, base - 5)]], stroke_width=2)
-    drawing.text(
-        18, base - 11, _("%(length)s km") % {"length": format_number(metres / 1000)}, size=11
-    )
+    label = _("%(length)s km") % {"length": format_number(metres / 1000)}
+    drawing.text(18, base - 11, label, size=11)
 
 
 def _key(drawing: Drawing) -> None:

@@ -34,17 +34,15 @@ def draw_trend(trend: Trend) -> Drawing:
     """Its readings, evenly spaced, since several runs share a day."""
     readings = trend.readings
     values = [each.value for each in readings if each.value is not None]
-    height = _HEIGHT + (14 if readings[0].seen else 0)
-    drawing = Drawing(
-        _WIDTH, height, f"{trend.title}: {', '.join(map(trend.unit.format_value, values))}"
-    )
+    description = f"{trend.title}: {', '.join(map(trend.unit.format_value, values))}"
+    drawing = Drawing(_WIDTH, _HEIGHT + (14 if readings[0].seen else 0), description)
     x = Scale(-0.5, len(readings) - 0.5, _LEFT, _RIGHT)
     target = readings[-1].target
     y = _y_axis(drawing, trend.unit, [target or 0, *values], x)
     if target is not None:
         line = [(_LEFT, y(target)), (_RIGHT, y(target))]
         drawing.lines([line], stroke=INK_SOFT, stroke_dasharray="5 4")
-        drawing.text(_LEFT + 2, y(target) + 8, _("Target"), size=11, fill=INK_SOFT)
+        drawing.caption(_LEFT + 2, y(target) + 8, _("Target"))
     dots = [(x(place), y(value)) for place, value in enumerate(values)]
     drawing.lines([dots], stroke=BRAND, stroke_width=2.5)
     every = -(-len(readings) // _MOST_LABELS)
@@ -54,8 +52,7 @@ def draw_trend(trend: Trend) -> Drawing:
             value = trend.unit.format_value(values[place])
             drawing.text(across, down - 13, value, anchor="middle", font_weight="bold", **_HALO)
             for row, label in enumerate(_labels(reading), 1):
-                below = _BOTTOM + 14 * row
-                drawing.text(across, below, label, size=11, anchor="middle", fill=INK_SOFT)
+                drawing.caption(across, _BOTTOM + 14 * row, label, "middle")
     return drawing
 
 

@@ -1,13 +1,13 @@
 """Who may open a page. Every page needs a signed-in member unless it says otherwise here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
@@ -23,6 +23,7 @@ from apps.common.triage_systems import using_system
 from apps.common.web.edits import is_guarded_form
 
 View = Callable[..., HttpResponseBase]
+Found = TypeVar("Found")
 
 
 class MemberRequest(HttpRequest):
@@ -51,6 +52,16 @@ def _only_if(has_right: Callable[[User], bool], view: View) -> View:
         return view(request, *args, **kwargs)
 
     return checked
+
+
+def or_404(found: Found | None, *message: str) -> Found:
+    if found is None:
+        raise Http404(*message)
+    return found
+
+
+def choice_or_404(choices: Iterable[Found], name: str) -> Found:
+    return or_404(next((each for each in choices if each == name), None))
 
 
 def zoned_view(find: Callable[[Organisation, int], Any], name: str) -> Callable[[View], View]:

@@ -2,7 +2,7 @@ from typing import IO
 
 from django.conf import settings
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from rest_framework import mixins, viewsets
 from rest_framework.authtoken.serializers import AuthTokenSerializer
 from rest_framework.exceptions import Throttled
@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
+from apps.accounts.access import or_404
 from apps.accounts.api_views import ApiView, OrganisationScoped, endpoint
 from apps.accounts.domain import link_expiry, links, logos, members
 from apps.accounts.domain.organisations import save_organisation
@@ -64,9 +65,7 @@ class LogoView(ApiView):
 
     @endpoint(responses={(200, "image/png"): bytes})
     def get(self) -> HttpResponse:
-        if logo := logos.logo_of(self.organisation):
-            return HttpResponse(logo.png, content_type="image/png")
-        raise Http404
+        return HttpResponse(or_404(logos.logo_of(self.organisation)).png, content_type="image/png")
 
     @endpoint(body=LogoSerializer, code=204)
     def post(self, file: IO[bytes]) -> None:

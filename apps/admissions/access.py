@@ -3,6 +3,7 @@
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from apps.accounts.access import or_404
 from apps.accounts.models import Link
 from apps.common.triage_systems import activate_system
 from apps.drills.models import Drill
@@ -33,6 +34,4 @@ def find_linked(link: Link) -> tuple[Run, Hospital] | None:
 
 
 def get_linked(link: Link) -> tuple[Run, Hospital]:
-    if found := find_linked(link):
-        return found
-    raise Http404
+    return or_404(find_linked(link))

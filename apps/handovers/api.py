@@ -1,6 +1,6 @@
 from typing import IO, Any
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import status, viewsets
 from rest_framework.decorators import action
@@ -8,6 +8,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.access import or_404
 from apps.accounts.api_views import ZIP, OrganisationScoped, endpoint
 from apps.accounts.permissions import IsCoordinator
 from apps.common.errors import InputError
@@ -34,9 +35,7 @@ class HandoverViewSet(OrganisationScoped, viewsets.GenericViewSet[Drill]):
         drill = self.get_object()
         if request.method == "POST":
             sending.take_along(drill)
-        fetched = sending.fetch_day_file(drill)
-        if fetched is None:
-            raise Http404
+        fetched = or_404(sending.fetch_day_file(drill))
         if isinstance(fetched, bytes):
             return file_response(drill, fetched)
         if fetched.state == fetched.State.FAILED:

@@ -3,14 +3,14 @@
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from apps.accounts.access import or_404
 from apps.accounts.domain.members import INVITATION
 from apps.accounts.models import Link, Organisation
 from apps.drills.models import Drill
-from apps.letters.domain.files import Grouping
 from apps.letters.domain.letters import DayLetters, Letter
 from apps.letters.models import Mail
 
-DAY_KINDS = [Mail.Kind.LETTER.value, Mail.Kind.CALENDAR.value]
+DAY_KINDS = [Mail.Kind.LETTER, Mail.Kind.CALENDAR]
 
 
 def require_letters_shown(drill: Drill) -> Drill:
@@ -24,21 +24,7 @@ def get_letters(drill: Drill) -> DayLetters:
 
 
 def get_letter(drill: Drill, participant_id: int | str) -> Letter:
-    if letter := get_letters(drill).find(int(participant_id)):
-        return letter
-    raise Http404
-
-
-def get_grouping(name: str) -> Grouping:
-    if name not in list(Grouping):
-        raise Http404
-    return Grouping(name)
-
-
-def get_day_kind(name: str) -> Mail.Kind:
-    if name not in DAY_KINDS:
-        raise Http404
-    return Mail.Kind(name)
+    return or_404(get_letters(drill).find(int(participant_id)))
 
 
 def get_invitation(organisation: Organisation, link_id: int | str) -> Link:

@@ -6,6 +6,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework import viewsets
 from rest_framework.generics import RetrieveUpdateAPIView
 
+from apps.accounts.access import choice_or_404
 from apps.accounts.api_views import FILE, PDF, ApiView, endpoint
 from apps.accounts.domain.links import share
 from apps.accounts.permissions import IsCoordinator
@@ -21,7 +22,7 @@ from apps.letters.domain.waivers import mark_waiver
 from apps.letters.models import LetterText
 
 _GROUPING = OpenApiParameter("grouping", str, OpenApiParameter.PATH, enum=[*map(str, Grouping)])
-_KIND = OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=access.DAY_KINDS)
+_KIND = OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=[*map(str, access.DAY_KINDS)])
 
 
 class LetterViewSet(DrillScoped, viewsets.GenericViewSet[Participant]):
@@ -53,7 +54,7 @@ class LetterViewSet(DrillScoped, viewsets.GenericViewSet[Participant]):
     )
     def files(self) -> HttpResponse:
         """One PDF, or a zip by person or by agency. For over 20 people, 202 until it is made."""
-        grouping = access.get_grouping(self.kwargs["grouping"])
+        grouping = choice_or_404(Grouping, self.kwargs["grouping"])
         return file_or_job(LetterFiles(access.get_letters(self.drill), grouping).fetch())
 
     @endpoint("get", url_path="mail-merge", query=serializers.SheetFormatSerializer, responses=FILE)
@@ -94,8 +95,8 @@ class DayMailView(DrillScoped):
         return _sent(self._mailing(), order)
 
     def _mailing(self) -> Mailing:
-        day, kind = access.get_letters(self.drill), access.get_day_kind(self.kwargs["kind"])
-        return Mailing(self.organisation, drafts.day_drafts(day, kind))
+        kind = choice_or_404(access.DAY_KINDS, self.kwargs["kind"])
+        return Mailing(self.organisation, drafts.day_drafts(access.get_letters(self.drill), kind))
 
 
 class RemindersView(ApiView):

@@ -3,6 +3,7 @@
 from django.core.exceptions import PermissionDenied
 from django.http import Http404
 
+from apps.accounts.access import or_404
 from apps.accounts.models import User
 from apps.drills.models import Drill
 from apps.papers.domain.papers import ExercisePaper
@@ -29,6 +30,4 @@ def get_paper(member: User, drill: Drill, name: str) -> ExercisePaper:
 def get_wording(drill: Drill, key: str, *, to_change: bool) -> Wording:
     if to_change:
         store_wordings(drill)
-    if wording := wordings_of(DayPlan(drill)).get(key):
-        return wording
-    raise Http404
+    return or_404(wordings_of(DayPlan(drill)).get(key))

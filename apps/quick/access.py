@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from functools import wraps
 
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from apps.accounts.access import View, link_required, zoned_view
+from apps.accounts.access import View, link_required, or_404, zoned_view
 from apps.accounts.models import Link, Organisation
 from apps.common.triage_systems import using_system
 from apps.quick.domain.responders import JOIN_LINK, as_person, as_unit, units_of
@@ -34,10 +34,9 @@ def by_responder(view: Callable[..., HttpResponseBase]) -> View:
         if responder_id is not None:
             participant = get_object_or_404(quick.drill.participants, pk=responder_id)
             responder = as_person(quick, link, participant)
-        elif unit := next((each for each in units_of(quick) if each.pk == crew_unit_id), None):
-            responder = as_unit(quick, link, unit)
         else:
-            raise Http404
+            unit = next((each for each in units_of(quick) if each.pk == crew_unit_id), None)
+            responder = as_unit(quick, link, or_404(unit))
         with timezone.override(quick.zone), using_system(quick.system):
             return view(request, responder)
 

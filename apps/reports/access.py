@@ -1,9 +1,9 @@
 """Finding the report or the version that a page or an API route is about."""
 
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
+from apps.accounts.access import or_404
 from apps.drills.models import Drill
 from apps.reports.domain.annexes import annexes_of
 from apps.reports.domain.status import ReportStatus, report_status
@@ -12,9 +12,7 @@ from apps.reports.models import Version
 
 
 def get_status(drill: Drill) -> ReportStatus:
-    if status := report_status(drill):
-        return status
-    raise Http404(_("This day's report has not been drafted yet."))
+    return or_404(report_status(drill), _("This day's report has not been drafted yet."))
 
 
 def get_version(drill: Drill, number: int | str) -> Version:
@@ -23,7 +21,4 @@ def get_version(drill: Drill, number: int | str) -> Version:
 
 def get_annex(drill: Drill, key: str) -> tuple[ReportStatus, Annex]:
     status = get_status(drill)
-    for annex in annexes_of(status):
-        if annex.key == key:
-            return status, annex
-    raise Http404
+    return status, or_404(next((each for each in annexes_of(status) if each.key == key), None))

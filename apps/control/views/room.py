@@ -1,10 +1,10 @@
 """The control room. Its buttons call the API."""
 
-from django.http import Http404, HttpResponse, JsonResponse
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, or_404
 from apps.control.domain import phone_states
 from apps.control.domain.directing import control_room
 from apps.control.domain.snapshot import PatientStatus, Snapshot
@@ -46,9 +46,7 @@ def panels(request: MemberRequest, run: Run) -> HttpResponse:
 def patient_dialog(request: MemberRequest, run: Run, label: str) -> HttpResponse:
     """What the control room can record of one patient."""
     snapshot = Snapshot(run)
-    patient = next((each for each in snapshot.patients if each.course.label == label), None)
-    if patient is None:
-        raise Http404
+    patient = or_404(next((each for each in snapshot.patients if each.course.label == label), None))
     state, script = patient.course.state_at(patient.state_s), run.script
     context = {
         "patient": patient,

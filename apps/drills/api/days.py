@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from rest_framework import mixins, viewsets
 from rest_framework.permissions import SAFE_METHODS
@@ -12,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
+from apps.accounts.access import or_404
 from apps.accounts.api_views import OrganisationScoped, endpoint
 from apps.accounts.domain.members import take_day
 from apps.accounts.models import Link, User
@@ -141,9 +141,7 @@ class ChecklistViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericV
         return self.get_object()
 
     def get_object(self) -> Any:
-        if checklist := checklists.find_checklist(self.drill, self.kwargs["post"]):
-            return checklist
-        raise Http404
+        return or_404(checklists.find_checklist(self.drill, self.kwargs["post"]))
 
 
 class PlanningViewSet(

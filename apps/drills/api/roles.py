@@ -1,10 +1,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from rest_framework import mixins, viewsets
 
+from apps.accounts.access import or_404
 from apps.accounts.api_views import OrganisationScoped, endpoint
 from apps.accounts.permissions import (
     IsCoordinator,
@@ -126,6 +126,4 @@ class PostViewSet(OrganisationScoped, mixins.RetrieveModelMixin, viewsets.Generi
         own_posts.delete_post(self.organisation, entry.post)
 
     def get_object(self) -> Any:
-        if entry := Posts(self.organisation.pk).find(self.kwargs["post"]):
-            return entry
-        raise Http404
+        return or_404(Posts(self.organisation.pk).find(self.kwargs["post"]))

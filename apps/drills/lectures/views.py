@@ -1,11 +1,11 @@
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, choice_or_404
 from apps.common.documents.pdf import pdf_download, pdf_response
 from apps.common.storage.files import read_stored
 from apps.common.text.active_language import organisation_language
@@ -53,7 +53,7 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
 @drill_view
 def slides(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
     """`?speaker` is the second window, with the notes."""
-    chosen = _lecture(lecture)
+    chosen = choice_or_404(Lecture, lecture)
     context = {
         "drill": drill,
         "lecture": chosen,
@@ -67,7 +67,7 @@ def slides(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
 @organisation_language()
 def handout(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
     """`?notes` adds the speaker's notes. A patient comes once, with the answer."""
-    chosen = _lecture(lecture)
+    chosen = choice_or_404(Lecture, lecture)
     context = {
         "drill": drill,
         "slides": [
@@ -84,7 +84,7 @@ def handout(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
 @require_POST
 @planner_view
 def upload_slides(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
-    chosen = _lecture(lecture)
+    chosen = choice_or_404(Lecture, lecture)
     with reporting_refusal(request):
         upload = posted_file(request, attachments.MOST_SLIDES_BYTES)
         attachment = attachments.attach_slides(drill, chosen, *upload)
@@ -130,9 +130,3 @@ def remove(request: MemberRequest, drill: Drill, attachment_id: int) -> HttpResp
     attachments.remove_attachment(attachment)
     messages.success(request, _("Removed %(name)s.") % {"name": attachment.name})
     return redirect("lectures:list", drill.pk)
-
-
-def _lecture(value: str) -> Lecture:
-    if value not in Lecture.values:
-        raise Http404
-    return Lecture(value)

@@ -1,13 +1,13 @@
 """An organisation's posts."""
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest, coordinator_required
+from apps.accounts.access import MemberRequest, coordinator_required, or_404
 from apps.common.text import fingerprint
 from apps.common.web.forms import showing_refusal
 from apps.common.web.messages import reporting_refusal
@@ -64,9 +64,7 @@ def delete(request: MemberRequest, post: str) -> HttpResponse:
 
 
 def _find(request: MemberRequest, key: str) -> PostEntry:
-    if entry := Posts(request.user.organisation_id).find(key):
-        return entry
-    raise Http404
+    return or_404(Posts(request.user.organisation_id).find(key))
 
 
 def _list_url(request: MemberRequest) -> str:

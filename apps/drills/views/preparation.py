@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import retarget
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, or_404
 from apps.common.text import tidy
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved, showing_refusal
@@ -31,8 +31,7 @@ def checklist_overview(request: MemberRequest, drill: Drill) -> HttpResponse:
 @planner_view
 @locks_day
 def edit_checklist(request: MemberRequest, drill: Drill, post: str) -> HttpResponse:
-    if (checklist := checklists.find_checklist(drill, post)) is None:
-        raise Http404
+    checklist = or_404(checklists.find_checklist(drill, post))
     form = ChecklistForm(request.POST or None, initial={"items": checklist.as_text})
     guard(form)
     if form.is_valid():
@@ -50,8 +49,7 @@ def edit_checklist(request: MemberRequest, drill: Drill, post: str) -> HttpRespo
 @locks_day
 def save_point(request: MemberRequest, drill: Drill, topic: str) -> HttpResponse:
     """Saved, it answers with its new guard alone, so that the typing is not disturbed."""
-    if (point := planning_points.find_point(drill, topic)) is None:
-        raise Http404
+    point = or_404(planning_points.find_point(drill, topic))
     form = PointForm(point, request.POST)
     if not form.is_valid():
         refused = render(request, "drills/parts/point.html", {"drill": drill, "form": form})

@@ -5,13 +5,13 @@ from operator import itemgetter
 
 from django.contrib import messages
 from django.db import transaction
-from django.http import Http404, HttpResponse, QueryDict
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest, coordinator_required
+from apps.accounts.access import MemberRequest, coordinator_required, or_404
 from apps.common.errors import InputError
 from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.messages import posted_id, reporting_refusal
@@ -169,7 +169,4 @@ def fit(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
 
 
 def _sheet(cast: DayCast, session_id: int) -> RoleSheet:
-    for session in cast.sessions:
-        if session.pk == session_id:
-            return role_sheet(cast, session)
-    raise Http404
+    return role_sheet(cast, or_404(next((x for x in cast.sessions if x.pk == session_id), None)))

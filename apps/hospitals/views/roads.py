@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from PIL import Image
 
-from apps.accounts.access import MemberRequest, coordinator_required
+from apps.accounts.access import MemberRequest, coordinator_required, or_404
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.hospitals.basemap.drawing import draw_view
@@ -53,8 +53,7 @@ def settings(request: MemberRequest) -> HttpResponse:
 
 
 def tile(request: MemberRequest, zoom: int, x: int, y: int) -> HttpResponse:
-    if (network := network_of(request.user.organisation)) is None:
-        raise Http404
+    network = or_404(network_of(request.user.organisation))
     return tile_response(draw_view(load_base_map(network), tile_view(zoom, x, y)))
 
 

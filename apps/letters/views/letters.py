@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, choice_or_404
 from apps.common.documents.fonts import unprintable
 from apps.common.text import fingerprint
 from apps.common.web.edits import guard
@@ -17,9 +17,9 @@ from apps.drills.access import planner_view
 from apps.drills.models import Drill
 from apps.drills.views.changes import announce_moves
 from apps.jobs.models import Job
-from apps.letters.access import get_grouping, get_letter, get_letters, require_letters_shown
+from apps.letters.access import get_letter, get_letters, require_letters_shown
 from apps.letters.domain import samples
-from apps.letters.domain.files import LetterFiles, fetch_merge_sheet, fetch_own_letter
+from apps.letters.domain.files import Grouping, LetterFiles, fetch_merge_sheet, fetch_own_letter
 from apps.letters.domain.letters import letter_text, save_letter_text
 from apps.letters.domain.mailing import mail_needing_a_look
 from apps.letters.domain.waivers import mark_waiver
@@ -72,7 +72,7 @@ def tick_waiver(request: MemberRequest, drill: Drill) -> HttpResponse:
 @planner_view
 def files(request: MemberRequest, drill: Drill, grouping: str) -> HttpResponse:
     with reporting_refusal(request):
-        fetched = LetterFiles(get_letters(drill), get_grouping(grouping)).fetch()
+        fetched = LetterFiles(get_letters(drill), choice_or_404(Grouping, grouping)).fetch()
         return redirect(fetched) if isinstance(fetched, Job) else fetched
     return redirect("letters:overview", drill.pk)
 

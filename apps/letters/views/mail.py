@@ -7,14 +7,14 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from apps.accounts.access import MemberRequest, coordinator_required
+from apps.accounts.access import MemberRequest, choice_or_404, coordinator_required
 from apps.accounts.domain.links import reaches_phones, share
 from apps.common.text import fingerprint
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.polling import stop_if_seen
 from apps.drills.access import planner_view
 from apps.drills.models import Drill
-from apps.letters.access import get_day_kind, get_invitation, get_letters
+from apps.letters.access import DAY_KINDS, get_invitation, get_letters
 from apps.letters.domain import drafts
 from apps.letters.domain.mailing import Mailing, can_send_mail
 from apps.letters.forms import AddressForm
@@ -22,7 +22,7 @@ from apps.letters.forms import AddressForm
 
 @planner_view
 def day_mail(request: MemberRequest, drill: Drill, kind: str) -> HttpResponse:
-    chosen, day = get_day_kind(kind), get_letters(drill)
+    chosen, day = choice_or_404(DAY_KINDS, kind), get_letters(drill)
     mailing = Mailing(drill.organisation, drafts.day_drafts(day, chosen))
     context = {"drill": drill, "kind": chosen, "gaps": day.gaps if kind == "letter" else []}
     return _mailing_page(request, mailing, "letters/day_mail.html", context)

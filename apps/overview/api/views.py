@@ -13,6 +13,7 @@ from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.access import choice_or_404
 from apps.accounts.api_views import PDF, ApiView, OrganisationScoped, endpoint
 from apps.accounts.domain.links import public_address
 from apps.accounts.permissions import IsCoordinator
@@ -29,7 +30,7 @@ from apps.overview.domain.steps import DayReadiness
 from apps.overview.erasure.leftovers import remove_leftovers
 from apps.overview.erasure.people import erase_person
 from apps.overview.models import NameSearch
-from apps.overview.pack.downloads import fetch_own_papers, fetch_paper, find_part
+from apps.overview.pack.downloads import fetch_own_papers, fetch_paper
 from apps.overview.pack.parts import PackPart
 from apps.overview.pack.printing import order_printing
 from apps.overview.retention import recently_deleted as deleted
@@ -79,7 +80,8 @@ class DayViewSet(OrganisationScoped, viewsets.GenericViewSet[Drill]):
     def paper(self, request: Request, drill_id: str, part: str) -> HttpResponse:
         """Post to have it made in the background. Getting a long one does that too, with 202."""
         make = order_printing if request.method == "POST" else fetch_paper
-        return file_or_job(make(self.get_object(), find_part(part), public_address(request)))
+        drill, chosen = self.get_object(), choice_or_404(PackPart, part)
+        return file_or_job(make(drill, chosen, public_address(request)))
 
     @endpoint("get", detail=True, url_path=f"{_PARTICIPANT}/papers", responses=PDF)
     def own_papers(self, drill: Drill) -> HttpResponse:

@@ -1,6 +1,6 @@
 """The pack's PDFs, for the pages and the API alike."""
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 
 from apps.common.documents.pdf import pdf_download
 from apps.common.text.active_language import organisation_language
@@ -20,12 +20,6 @@ from apps.tracking.models import Wearer
 
 _MOST_PEOPLE_WHILE_WAITING = 60
 _MOST_CARDS_WHILE_WAITING = 60
-
-
-def find_part(name: str) -> PackPart:
-    if name not in list(PackPart):
-        raise Http404
-    return PackPart(name)
 
 
 def empty_parts(drill: Drill) -> set[PackPart]:

@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, choice_or_404
 from apps.accounts.domain.links import public_address, reaches_phones
 from apps.common.documents.fonts import unprintable
 from apps.common.documents.pdf import can_make_pdfs, printable_response
@@ -17,7 +17,7 @@ from apps.drills.views.changes import changes_context, follows_plan
 from apps.jobs.models import Job
 from apps.overview.pack.counting import count_pages
 from apps.overview.pack.day import PackDay
-from apps.overview.pack.downloads import empty_parts, fetch_own_papers, fetch_paper, find_part
+from apps.overview.pack.downloads import empty_parts, fetch_own_papers, fetch_paper
 from apps.overview.pack.parts import IN_EVERY_PACKET, PackPart
 from apps.overview.pack.printing import Printing, order_printing, outdated_parts, was_printed
 
@@ -63,7 +63,7 @@ def print_page(request: MemberRequest, drill: Drill) -> HttpResponse:
 
 @planner_view
 def paper(request: MemberRequest, drill: Drill, part: str) -> HttpResponse:
-    chosen, address = find_part(part), public_address(request)
+    chosen, address = choice_or_404(PackPart, part), public_address(request)
     if drill.is_quick and chosen is PackPart.EVERYTHING:
         return redirect("quick:papers", drill.pk)
     with reporting_refusal(request):

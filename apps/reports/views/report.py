@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest, link_required
+from apps.accounts.access import MemberRequest, link_required, or_404
 from apps.accounts.domain import links
 from apps.accounts.models import Link
 from apps.common.web.forms import saved
@@ -195,6 +195,4 @@ def shared_docx(request: HttpRequest, link: Link) -> HttpResponse:
 
 
 def _latest(link: Link) -> Version:
-    if version := get_status(get_drill(link.organisation, link.subject)).version:
-        return version
-    raise Http404
+    return or_404(get_status(get_drill(link.organisation, link.subject)).version)

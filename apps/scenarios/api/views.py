@@ -14,6 +14,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.access import or_404
 from apps.accounts.api_views import FILE, PDF, ApiView, OrganisationScoped, endpoint, sheet_import
 from apps.accounts.domain.links import public_address
 from apps.accounts.permissions import OnlyCoordinatorsWrite
@@ -181,9 +182,7 @@ class _PartViewSet(LibraryView, viewsets.GenericViewSet[Scenario]):
         return get_object_or_404(self.organisation.scenarios, pk=self.kwargs["scenario_id"])
 
     def get_object(self) -> Any:
-        if part := self.kind.find(self.scenario.script, int(self.kwargs["number"])):
-            return part
-        raise Http404
+        return or_404(self.kind.find(self.scenario.script, int(self.kwargs["number"])))
 
     def body_of(self, part: object) -> dict[str, Any]:
         return part_body(self.kind, part, self.scenario.script)

@@ -5,11 +5,11 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest
+from apps.accounts.access import MemberRequest, or_404
 from apps.common.categories import Category
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import AS_OPENED, Guard, attach_guard
@@ -32,13 +32,10 @@ from apps.scenarios.views.parts import guard_part, save_form, values_to_edit
 
 def show_patient(request: MemberRequest, scenario_id: int, number: int) -> HttpResponse:
     scenario = find_scenario(request, scenario_id)
-    card = PATIENTS.find(scenario.script, number)
-    if card is None:
-        raise Http404
-    context = {"scenario": scenario, "entry": Entry(card, scenario.script)}
-    return render(
-        request, "scenarios/patient.html", {**context, "may_edit": may_edit(request, scenario)}
-    )
+    card = or_404(PATIENTS.find(scenario.script, number))
+    context: dict[str, object] = {"scenario": scenario, "entry": Entry(card, scenario.script)}
+    context["may_edit"] = may_edit(request, scenario)
+    return render(request, "scenarios/patient.html", context)
 
 
 @edits_scenario

@@ -1,12 +1,12 @@
 """One scenario as a whole."""
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.access import MemberRequest, coordinator_required
+from apps.accounts.access import MemberRequest, choice_or_404, coordinator_required
 from apps.accounts.domain.links import public_address
 from apps.common.web.imports import import_page
 from apps.deletions.messages import announce_deletion
@@ -108,15 +108,11 @@ def export_msel(request: MemberRequest, scenario_id: int) -> HttpResponse:
 
 
 def export(request: MemberRequest, scenario_id: int, extension: str) -> HttpResponse:
-    if extension not in EXTENSIONS:
-        raise Http404
-    return export_download(find_scenario(request, scenario_id).script, extension)
+    script = find_scenario(request, scenario_id).script
+    return export_download(script, choice_or_404(EXTENSIONS, extension))
 
 
 def print_paper(request: MemberRequest, scenario_id: int, paper: str) -> HttpResponse:
-    if paper not in list(Paper):
-        raise Http404
-    printed = order_paper(
-        find_scenario(request, scenario_id), Paper(paper), public_address(request)
-    )
+    scenario = find_scenario(request, scenario_id)
+    printed = order_paper(scenario, choice_or_404(Paper, paper), public_address(request))
     return redirect("jobs:detail", printed.pk) if isinstance(printed, Job) else printed

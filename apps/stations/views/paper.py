@@ -8,11 +8,11 @@ from itertools import product
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse, QueryDict
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from apps.accounts.access import MemberRequest, coordinator_required
+from apps.accounts.access import MemberRequest, choice_or_404, coordinator_required
 from apps.accounts.domain import links
 from apps.common.categories import Category
 from apps.common.documents.pdf import document_response, pdf_response
@@ -187,10 +187,7 @@ def results_sheet(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
 
 def _chosen_protocols(request: MemberRequest) -> list[Protocol]:
     """Those named by `?protocol=`, or else all."""
-    try:
-        named = dict.fromkeys(map(Protocol, request.GET.getlist("protocol")))
-    except ValueError:
-        raise Http404 from None
+    named = dict.fromkeys(choice_or_404(Protocol, x) for x in request.GET.getlist("protocol"))
     return list(named or Protocol)
 
 

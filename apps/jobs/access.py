@@ -1,8 +1,12 @@
-from django.http import Http404
-from django.shortcuts import get_object_or_404
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
 
 from apps.accounts.models import User
 from apps.jobs.models import Job
+
+
+def file_or_wait(fetched: HttpResponse | Job) -> HttpResponse:
+    return redirect(fetched) if isinstance(fetched, Job) else fetched
 
 
 def get_job(member: User, job_id: int | str) -> Job:

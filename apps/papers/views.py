@@ -11,7 +11,7 @@ from apps.common.text import fingerprint
 from apps.common.web.forms import saved
 from apps.common.web.polling import stop_if_seen
 from apps.drills.models import Drill
-from apps.jobs.models import Job
+from apps.jobs.access import file_or_wait
 from apps.objectives.access import exercise_planner_view, exercise_view
 from apps.papers.access import get_paper, get_wording, papers_for
 from apps.papers.domain.wordings import add_section
@@ -48,8 +48,7 @@ def paper_page(request: MemberRequest, drill: Drill, document: str) -> HttpRespo
 
 @exercise_view
 def pdf(request: MemberRequest, drill: Drill, document: str) -> HttpResponse:
-    fetched = get_paper(request.user, drill, document).pdf_or_job()
-    return redirect(fetched) if isinstance(fetched, Job) else fetched
+    return file_or_wait(get_paper(request.user, drill, document).pdf_or_job())
 
 
 @exercise_view

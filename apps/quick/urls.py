@@ -2,13 +2,14 @@ from django.urls import include, path
 from django.views.decorators.csrf import csrf_exempt
 
 from apps.control.views.phone import sync
-from apps.quick.access import by_responder
+from apps.quick.access import by_responder, quick_view
 from apps.quick.views import phone, playing, setting_up
+from apps.quick.views.printing import papers_response
 
 _drill = [
     path("", playing.drill, name="drill"),
     path("clock/", playing.clock, name="clock"),
-    path("papers.pdf", playing.papers, name="papers"),
+    path("papers.pdf", quick_view(papers_response), name="papers"),
     path("debrief.pdf", playing.debrief_pdf, name="debrief-pdf"),
     path("shifts/", playing.shifts, name="shifts"),
     path("crew/", setting_up.crew, name="crew"),

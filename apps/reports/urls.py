@@ -1,6 +1,7 @@
 from django.urls import URLPattern, include, path
 
 from apps.reports import forms
+from apps.reports.domain import files
 from apps.reports.domain.annexes import annex_document, letter_document
 from apps.reports.views import parts, progress, report
 
@@ -17,24 +18,20 @@ def _part(name: str, form_class: type[forms.ReportPartForm]) -> list[URLPattern]
     ]
 
 
+_PDF, _DOCX = {"make": files.version_pdf}, {"make": files.version_docx}
 _day = [
     path("", report.page, name="report"),
     path("draft/", report.draft, name="draft"),
     path("review/", report.review, name="review"),
     path("naming/", report.naming, name="naming"),
     path("share/", report.share, name="share"),
-    path("draft.pdf", report.draft_pdf, name="draft-pdf"),
-    path("draft.docx", report.draft_docx, name="draft-docx"),
+    path("draft.pdf", report.draft_file, {"make": files.draft_pdf}, name="draft-pdf"),
+    path("draft.docx", report.draft_file, {"make": files.draft_docx}, name="draft-docx"),
     path("versions/<int:number>/", report.version_page, name="version"),
-    path("versions/<int:number>.pdf", report.version_pdf, name="version-pdf"),
-    path("versions/<int:number>.docx", report.version_docx, name="version-docx"),
+    path("versions/<int:number>.pdf", report.version_file, _PDF, name="version-pdf"),
+    path("versions/<int:number>.docx", report.version_file, _DOCX, name="version-docx"),
     path("annexes/<str:annex_key>/", report.annex, {"document": annex_document}, name="annex"),
-    path(
-        "annexes/<str:annex_key>/letter/",
-        report.annex,
-        {"document": letter_document},
-        name="letter",
-    ),
+    path("annexes/<str:annex_key>/letter/", report.annex, {"document": letter_document}, "letter"),
     *_part("passage", forms.PassageForm),
     *_part("objective", forms.ReportObjectiveForm),
     *_part("observation", forms.ObservationForm),
@@ -46,8 +43,8 @@ urlpatterns = [
     path("days/<int:drill_id>/report/", include(_day)),
     path("days/<int:drill_id>/objectives/take-up/", progress.take_up, name="take-up-actions"),
     path("report/<str:token>/", report.shared, name="shared"),
-    path("report/<str:token>/report.pdf", report.shared_pdf, name="shared-pdf"),
-    path("report/<str:token>/report.docx", report.shared_docx, name="shared-docx"),
+    path("report/<str:token>/report.pdf", report.shared_file, _PDF, name="shared-pdf"),
+    path("report/<str:token>/report.docx", report.shared_file, _DOCX, name="shared-docx"),
     path("progress/", progress.trends, name="trends"),
     path("progress/compare/", progress.compare, name="compare"),
     path("progress/actions/", progress.actions, name="actions"),

@@ -1,10 +1,11 @@
 """The debrief's page with its findings and files, also by its link, and the run's zipped folder."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -13,7 +14,7 @@ from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from apps.accounts.access import MemberRequest, link_required
+from apps.accounts.access import MemberRequest, View, link_required
 from apps.accounts.domain import links
 from apps.accounts.models import Link
 from apps.common.countries import code_page_of
@@ -28,18 +29,16 @@ from apps.common.web.polling import has_seen
 from apps.debriefs.access import get_debrief
 from apps.debriefs.domain import reviewing
 from apps.debriefs.domain.archive import import_run
-from apps.debriefs.domain.building import debrief_state, retry_debrief, stamp_of
+from apps.debriefs.domain.building import debrief_state, stamp_of
 from apps.debriefs.domain.printing import backdrop_of
-from apps.debriefs.domain.references import renew_standards
 from apps.debriefs.domain.reviewing import lapsed_edits
-from apps.debriefs.domain.room import SHARED_DEBRIEF, debrief_link, share_debrief
+from apps.debriefs.domain.room import SHARED_DEBRIEF, debrief_link
 from apps.debriefs.folders import open_zip
 from apps.debriefs.forms import FindingForm, OwnFindingForm
 from apps.debriefs.presentation.layout import present_annex, present_debrief, unprintable_words
 from apps.debriefs.presentation.paging import Paging
 from apps.debriefs.report.findings.keys import basis_of
 from apps.debriefs.report.review import OWN
-from apps.debriefs.views import downloads
 from apps.drills.access import get_drill
 from apps.runs.access import get_run, run_view
 from apps.runs.models import Run
@@ -64,38 +63,14 @@ def status(request: MemberRequest, run: Run) -> HttpResponse:
 
 @require_POST
 @run_view
-def rebuild(request: MemberRequest, run: Run) -> HttpResponse:
-    retry_debrief(run)
-    return redirect("debriefs:page", run.pk)
-
-
-@require_POST
-@run_view
-def renew(request: MemberRequest, run: Run) -> HttpResponse:
-    renew_standards(run)
+def button(request: MemberRequest, run: Run, act: Callable[[Run], object]) -> HttpResponse:
+    act(run)
     return redirect("debriefs:page", run.pk)
 
 
 @run_view
-def pdf(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.debrief_pdf(run)
-
-
-@run_view
-def annex_pdf(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.annex_pdf(run)
-
-
-@run_view
-def as_json(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.debrief_json(run)
-
-
-@require_POST
-@run_view
-def share(request: MemberRequest, run: Run) -> HttpResponse:
-    share_debrief(run)
-    return redirect("debriefs:page", run.pk)
+def download(request: MemberRequest, run: Run, make: View) -> HttpResponseBase:
+    return make(run)
 
 
 @run_view
@@ -120,18 +95,8 @@ def shared(request: HttpRequest, link: Link) -> HttpResponse:
 
 
 @link_required(SHARED_DEBRIEF)
-def shared_pdf(request: HttpRequest, link: Link) -> HttpResponse:
-    return downloads.debrief_pdf(get_run(link.organisation, link.subject))
-
-
-@link_required(SHARED_DEBRIEF)
-def shared_annex_pdf(request: HttpRequest, link: Link) -> HttpResponse:
-    return downloads.annex_pdf(get_run(link.organisation, link.subject))
-
-
-@run_view
-def export(request: MemberRequest, run: Run) -> FileResponse:
-    return downloads.run_zip(run)
+def shared_download(request: HttpRequest, link: Link, make: View) -> HttpResponseBase:
+    return make(get_run(link.organisation, link.subject))
 
 
 def import_folder(request: MemberRequest, drill_id: int | None = None) -> HttpResponse:

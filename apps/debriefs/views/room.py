@@ -18,7 +18,6 @@ from apps.debriefs.forms import RemarkForm
 from apps.debriefs.presentation.findings import present_replay, replay_events_of
 from apps.debriefs.presentation.layout import present_to_the_room
 from apps.debriefs.presentation.paging import Paging
-from apps.debriefs.views import downloads
 from apps.runs.access import run_view
 from apps.runs.models import Run
 
@@ -84,8 +83,3 @@ def _replay_stamp(run: Run, state: DebriefState) -> str:
 @run_view
 def replay_events(request: MemberRequest, run: Run) -> HttpResponse:
     return JsonResponse(replay_events_of(get_debrief(run).report), safe=False)
-
-
-@run_view
-def positions(request: MemberRequest, run: Run) -> HttpResponse:
-    return downloads.replay_json(request, run)

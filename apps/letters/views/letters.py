@@ -16,7 +16,7 @@ from apps.common.web.polling import stop_if_seen
 from apps.drills.access import planner_view
 from apps.drills.models import Drill
 from apps.drills.views.changes import announce_moves
-from apps.jobs.models import Job
+from apps.jobs.access import file_or_wait
 from apps.letters.access import get_letter, get_letters, require_letters_shown
 from apps.letters.domain import samples
 from apps.letters.domain.files import Grouping, LetterFiles, fetch_merge_sheet, fetch_own_letter
@@ -73,7 +73,7 @@ def tick_waiver(request: MemberRequest, drill: Drill) -> HttpResponse:
 def files(request: MemberRequest, drill: Drill, grouping: str) -> HttpResponse:
     with reporting_refusal(request):
         fetched = LetterFiles(get_letters(drill), choice_or_404(Grouping, grouping)).fetch()
-        return redirect(fetched) if isinstance(fetched, Job) else fetched
+        return file_or_wait(fetched)
     return redirect("letters:overview", drill.pk)
 
 

@@ -14,7 +14,7 @@ from apps.drills.domain.days import choose_printing
 from apps.drills.domain.papers import Changes
 from apps.drills.models import Drill
 from apps.drills.views.changes import changes_context, follows_plan
-from apps.jobs.models import Job
+from apps.jobs.access import file_or_wait
 from apps.overview.pack.counting import count_pages
 from apps.overview.pack.day import PackDay
 from apps.overview.pack.downloads import empty_parts, fetch_own_papers, fetch_paper
@@ -69,8 +69,7 @@ def paper(request: MemberRequest, drill: Drill, part: str) -> HttpResponse:
     with reporting_refusal(request):
         if not can_make_pdfs():
             return _as_pages(request, drill, Printing(drill, chosen, address))
-        fetched = fetch_paper(drill, chosen, address)
-        return redirect(fetched) if isinstance(fetched, Job) else fetched
+        return file_or_wait(fetch_paper(drill, chosen, address))
     return redirect("overview:print", drill.pk)
 
 

@@ -32,7 +32,7 @@ from apps.quick.domain.responders import join_link
 from apps.quick.domain.results import Results
 from apps.quick.domain.story import tell_story
 from apps.quick.models import QuickDrill
-from apps.quick.views.printing import debrief_response, papers_response
+from apps.quick.views.printing import debrief_response
 from apps.runs.domain.live import lift_stop
 from apps.runs.models import Run
 
@@ -94,11 +94,6 @@ def clock(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
     with reporting_refusal(request):
         actions[action]()
     return redirect(quick)
-
-
-@quick_view
-def papers(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
-    return papers_response(request, quick)
 
 
 @quick_view

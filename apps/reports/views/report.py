@@ -18,6 +18,7 @@ from apps.common.web.messages import reporting_refusal
 from apps.documents.rendering import Rendering
 from apps.drills.access import drill_view, get_drill
 from apps.drills.models import Drill
+from apps.jobs.access import file_or_wait
 from apps.jobs.models import Job
 from apps.reports.access import get_annex, get_status, get_version
 from apps.reports.domain import files, reviewing
@@ -32,6 +33,8 @@ from apps.reports.layout.annexes import Annex
 from apps.reports.layout.sections import lay_out, run_figures
 from apps.reports.models import Version
 from apps.reports.terms import PassageKey
+
+Maker = Callable[[Any], HttpResponse | Job]
 
 _AFTER_THE_PLAN = (PassageKey.PARTICIPANTS, PassageKey.ORGANISATIONS, PassageKey.DISCUSSION)
 
@@ -101,13 +104,8 @@ def share(request: MemberRequest, drill: Drill) -> HttpResponse:
 
 
 @drill_view
-def draft_pdf(request: MemberRequest, drill: Drill) -> HttpResponse:
-    return _file_or_wait(files.draft_pdf(get_status(drill)))
-
-
-@drill_view
-def draft_docx(request: MemberRequest, drill: Drill) -> HttpResponse:
-    return files.draft_docx(get_status(drill))
+def draft_file(request: MemberRequest, drill: Drill, make: Maker) -> HttpResponse:
+    return file_or_wait(make(get_status(drill)))
 
 
 @drill_view
@@ -150,10 +148,6 @@ def _take_step(request: MemberRequest, status: ReportStatus, form: ReviewForm) -
         messages.success(request, _("Evaluators will find it on their start page."))
 
 
-def _file_or_wait(fetched: HttpResponse | Job) -> HttpResponse:
-    return redirect(fetched) if isinstance(fetched, Job) else fetched
-
-
 @drill_view
 def version_page(request: MemberRequest, drill: Drill, number: int) -> HttpResponse:
     version = get_version(drill, number)
@@ -167,13 +161,8 @@ def version_page(request: MemberRequest, drill: Drill, number: int) -> HttpRespo
 
 
 @drill_view
-def version_pdf(request: MemberRequest, drill: Drill, number: int) -> HttpResponse:
-    return _file_or_wait(files.version_pdf(get_version(drill, number)))
-
-
-@drill_view
-def version_docx(request: MemberRequest, drill: Drill, number: int) -> HttpResponse:
-    return files.version_docx(get_version(drill, number))
+def version_file(request: MemberRequest, drill: Drill, number: int, make: Maker) -> HttpResponse:
+    return file_or_wait(make(get_version(drill, number)))
 
 
 @link_required(SHARED_REPORT)
@@ -184,14 +173,9 @@ def shared(request: HttpRequest, link: Link) -> HttpResponse:
 
 
 @link_required(SHARED_REPORT)
-def shared_pdf(request: HttpRequest, link: Link) -> HttpResponse:
-    fetched = files.version_pdf(_latest(link))
+def shared_file(request: HttpRequest, link: Link, make: Maker) -> HttpResponse:
+    fetched = make(_latest(link))
     return redirect(link) if isinstance(fetched, Job) else fetched
-
-
-@link_required(SHARED_REPORT)
-def shared_docx(request: HttpRequest, link: Link) -> HttpResponse:
-    return files.version_docx(_latest(link))
 
 
 def _latest(link: Link) -> Version:

@@ -10,7 +10,7 @@ from apps.accounts.access import MemberRequest, choice_or_404, coordinator_requi
 from apps.accounts.domain.links import public_address
 from apps.common.web.imports import import_page
 from apps.deletions.messages import announce_deletion
-from apps.jobs.models import Job
+from apps.jobs.access import file_or_wait
 from apps.scenarios.access import edits_scenario, find_scenario, may_edit
 from apps.scenarios.domain import library
 from apps.scenarios.domain.import_export import (
@@ -114,5 +114,4 @@ def export(request: MemberRequest, scenario_id: int, extension: str) -> HttpResp
 
 def print_paper(request: MemberRequest, scenario_id: int, paper: str) -> HttpResponse:
     scenario = find_scenario(request, scenario_id)
-    printed = order_paper(scenario, choice_or_404(Paper, paper), public_address(request))
-    return redirect("jobs:detail", printed.pk) if isinstance(printed, Job) else printed
+    return file_or_wait(order_paper(scenario, choice_or_404(Paper, paper), public_address(request)))

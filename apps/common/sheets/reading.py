@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
 from apps.common.countries import CODE_PAGES
-from apps.common.errors import InputError
+from apps.common.errors import InputError, blaming
 from apps.common.sheets.cells import SheetQuestion
 from apps.common.sheets.grid import Grid, StoredNumber, read_grids
 from apps.common.sheets.layouts import Layout
@@ -42,7 +42,7 @@ def read_sheet(
     """
     prefix = f"{PurePath(name).name}:"
     sheet = Sheet(name, layout, {k.removeprefix(prefix): v for k, v in (answers or {}).items()})
-    try:
+    with blaming(name):
         if sheet.answers.get("encoding") in _OFFERED_CODE_PAGES:
             encoding = sheet.answers["encoding"]
         grids = read_grids(data, encoding)
@@ -52,8 +52,6 @@ def read_sheet(
             if not encoding:
                 sheet.note_encoding(code_page)
         _read_table(sheet, table)
-    except InputError as error:
-        raise InputError(*(f"{name}: {problem}" for problem in error.problems)) from error
     return sheet
 
 

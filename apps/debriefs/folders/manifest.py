@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 
 import tomlkit
 
-from apps.common.errors import InputError
+from apps.common.errors import InputError, blaming
 from apps.common.sheets import Moment
 from apps.common.text import fold, one_line, tidy
 from apps.common.text.decoding import decode
@@ -145,10 +145,8 @@ def _get(
         if default is None:
             raise InputError(_("“%(key)s” is missing.") % {"key": key})
         return cast(Value, default)
-    try:
+    with blaming(key):
         return convert(table[key])
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from error
 
 
 def _of_type(kind: type[Value], name: str) -> Callable[[Any], Value]:

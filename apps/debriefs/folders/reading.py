@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, TypeVar
 
 from apps.common import sheets
-from apps.common.errors import InputError
+from apps.common.errors import InputError, blaming
 from apps.common.storage import archives
 from apps.common.text.translation import gettext as _
 from apps.debriefs.analysis.standards import Standards
@@ -65,7 +65,7 @@ def read_language(path: Path, encoding: str | None = None) -> str:
 
 def _list_files(path: Path) -> _Files:
     if path.is_file():
-        with _blaming(str(path)), path.open("rb") as zipped:
+        with blaming(str(path)), path.open("rb") as zipped:
             members = archives.zip_members(zipped)
         return _unwrapped({each.path: partial(_read_member, path, each.path) for each in members})
     if not path.is_dir():
@@ -111,14 +111,6 @@ def _unwrapped(files: _Files) -> _Files:
     return {x.relative_to(root): read for x, read in files.items() if x.is_relative_to(root)}
 
 
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(*(f"{name}: {problem}" for problem in error.problems)) from error
-
-
 class _Reader:
     """Gathers the problems of all the files, so that they are named at once."""
 
@@ -133,7 +125,7 @@ class _Reader:
     def manifest(self) -> Manifest:
         if "run.toml" not in self._top:
             raise InputError(_("This is not a run folder: it has no run.toml."))
-        with _blaming("run.toml"):
+        with blaming("run.toml"):
             manifest = read_manifest(self._top["run.toml"](sheets.MOST_BYTES), self._encoding)
         self.notes += [f"run.toml: {note}" for note in manifest.notes]
         return manifest
@@ -199,7 +191,7 @@ class _Reader:
         return next((stem + each for each in _SHEET_SUFFIXES if stem + each in self._top), None)
 
     def _content(self, name: str, most_bytes: int = sheets.MOST_BYTES) -> bytes:
-        with _blaming(name):
+        with blaming(name):
             return self._top[name](most_bytes)
 
     @contextmanager

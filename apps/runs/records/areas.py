@@ -11,7 +11,7 @@ import shapely
 
 from apps.common import sheets
 from apps.common.categories import Category
-from apps.common.errors import InputError
+from apps.common.errors import InputError, blaming
 from apps.common.text import fold
 from apps.common.text.labelled import Labelled
 from apps.common.text.translation import gettext as _
@@ -122,12 +122,10 @@ def read_areas(
 
     `answers` are to the questions of an `UnclearAreasError`.
     """
-    try:
+    with blaming(name):
         shapes, notes = read_shapes(data, encoding)
         if sum(bool(shape.polygons) for shape in shapes) > _MOST_AREAS:
             raise InputError(_("It has more than %(count)d shapes.") % {"count": _MOST_AREAS})
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from error
     areas, marks, problems, questions = [], [], [], []
     for number, shape in enumerate(shapes, 1):
         named = f" ({quoted(shape.name)})" if shape.name else ""

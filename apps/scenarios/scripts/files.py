@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from apps.common.errors import InputError
+from apps.common.errors import InputError, blaming
 from apps.common.text.decoding import decode
 from apps.common.text.translation import gettext as _
 from apps.scenarios.scripts.checks import about, check_count, check_script
@@ -37,11 +37,9 @@ def is_json(data: bytes) -> bool:
 
 def read_file(data: bytes, name: str) -> Script:
     """Raises `InputError` with every fault, each naming the file."""
-    try:
+    with blaming(name):
         script = from_document(_parse(data))
         check_script(script)
-    except InputError as error:
-        raise InputError(*(f"{name}: {problem}" for problem in error.problems)) from error
     return script
 
 

@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from apps.common import sheets
-from apps.common.errors import InputError
+from apps.common.errors import InputError, blaming
 from apps.common.geo import Floats
 from apps.common.sheets.sheet import Problem
 from apps.common.sheets.writing import unguard
@@ -54,10 +54,8 @@ def read_readings(
     encoding: str | None = None,
 ) -> ReadingsFile:
     """`reader` and `zone` serve rows that state none. With no register, every tag is kept."""
-    try:
+    with blaming(name):
         table = find_table(data, encoding)
-    except InputError as error:
-        raise InputError(*(f"{name}: {problem}" for problem in error.problems)) from error
     return read_table(table, name, reader, register, zone)
 
 

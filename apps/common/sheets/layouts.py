@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from apps.common.sheets.cells import Cell, Text
 from apps.common.sheets.glossary import LANGUAGES, local_word
@@ -13,7 +14,8 @@ from apps.common.text.translation import get_language
 class Column:
     name: str
     """The heading in exports and English templates, and the key of the value in a `Row`."""
-    cell: Cell = field(default_factory=Text)
+    cell: Cell | Callable[[str], Any] = field(default_factory=Text)
+    """A function will do where a cell can be read without the rest of its column."""
     aliases: Sequence[str] = ()
     """Other headings that surely mean it."""
     required: bool = False

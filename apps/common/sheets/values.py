@@ -24,7 +24,7 @@ class ColumnReader:
         self._meanings: dict[str, str | None] = {}
         self._offered = 0
         texts = [text for row in self._rows if (text := row.texts[column.name])]
-        self._read = column.cell.reader(texts, self._ask)
+        self._read = column.cell if callable(column.cell) else column.cell.reader(texts, self._ask)
 
     def read_all(self) -> None:
         for row in self._rows:

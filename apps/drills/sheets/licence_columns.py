@@ -3,7 +3,6 @@
 import calendar
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from datetime import date
 
 from django.utils.translation import gettext as _
@@ -34,22 +33,13 @@ _NUMBERED_KIND = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class _Unread:
-    text: str
-
-    def __str__(self) -> str:
-        return self.text
-
-
-@dataclass(frozen=True)
 class _ExpiryCell:
-    """A date, or a month, which lasts to its end. Words such as "pending" stop no import."""
+    """A date, or a month, which lasts to its end. Words such as "pending" stay text."""
 
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], date | _Unread | None]:
+    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], date | str | None]:
         read_day = sheets.Day().reader(column, ask)
 
-        def read(text: str) -> date | _Unread | None:
+        def read(text: str) -> date | str | None:
             if found := re.fullmatch(
                 rf"(0?(?:{'|'.join(_MONTHS)}))[ ,/.-]+(20\d\d)", text.casefold()
             ):
@@ -58,7 +48,7 @@ class _ExpiryCell:
             try:
                 return read_day(text)
             except InputError:
-                return _Unread(text[:60])
+                return text[:60]
 
         return read
 
@@ -100,6 +90,6 @@ def settle_licence(sheet: sheets.Sheet, row: sheets.Row) -> None:
             row.values["qualification"] = text
         elif not means_nothing(text):
             sheet.note(row, _("“%s” is no licence number, and is not kept.") % text)
-    if isinstance(unread := row["licence expires"], _Unread):
+    if isinstance(unread := row["licence expires"], str):
         row.values["licence expires"] = None
         sheet.note(row, _("“%s” is no date, so the licence's expiry stays as it is.") % unread)

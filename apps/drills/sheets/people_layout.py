@@ -1,7 +1,7 @@
 """The columns of a list of people."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -51,7 +51,6 @@ _IS_CHILD = people.FormAnswer({True: [*_CHILD_WORDS, *_YES], False: [*_ADULT_WOR
 _IS_ADULT = people.FormAnswer({True: [*_ADULT_WORDS, *_YES], False: [*_CHILD_WORDS, *_NO]})
 
 
-@dataclass(frozen=True)
 class _ExperienceCell:
     """A level, or years of service."""
 
@@ -68,7 +67,6 @@ class _ExperienceCell:
         return read
 
 
-@dataclass(frozen=True)
 class _AgeCell:
     """Years or months. An adult's age is not kept, so "adult" or "25-34" is enough."""
 
@@ -88,10 +86,8 @@ class _AgeCell:
         return read
 
 
-@dataclass(frozen=True)
-class _GuardianCell:
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], bool]:
-        return lambda text: not means_nothing(text) and fold(text) not in _NO
+def _names_someone(text: str) -> bool:
+    return not means_nothing(text) and fold(text) not in _NO
 
 
 @dataclass(frozen=True)
@@ -109,15 +105,9 @@ class _BirthCell:
     today: date
 
     def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], _Aged | None]:
-        def answering(place: int) -> Ask:
-            def answer(_question: str, options: Mapping[str, str]) -> str:
-                return list(options)[place]
-
-            return answer
-
-        one_way, other_way, asking = (
-            sheets.Day().reader(column, each) for each in (answering(0), answering(-1), ask)
-        )
+        one_way = sheets.Day().reader(column, lambda _question, orders: next(iter(orders)))
+        other_way = sheets.Day().reader(column, lambda _question, orders: list(orders)[-1])
+        asking = sheets.Day().reader(column, ask)
 
         def read(text: str) -> _Aged | None:
             if re.fullmatch(r"(19|20)\d\d", text):
@@ -235,7 +225,7 @@ def people_layout(posts: Posts | None = None) -> sheets.Layout:
             ),
             sheets.Column(
                 "has guardian",
-                _GuardianCell(),
+                _names_someone,
                 help=_("Whoever names a guardian is a child. The guardian's name is not kept."),
                 looks_like=lambda heading, _values: bool(_FOR_CHILDREN_ONLY.search(heading)),
                 said_by=_AGE_COLUMNS,

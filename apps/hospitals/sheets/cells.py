@@ -38,18 +38,12 @@ class _Degrees:
 LATITUDE, LONGITUDE = _Degrees(MOST_LATITUDE, "NS"), _Degrees(180, "EW")
 
 
-@dataclass(frozen=True)
-class Coordinates:
+def read_coordinates(text: str) -> Position | None:
     """What cannot be read is None, since the row may have `lat` and `lon` as well."""
-
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], Position | None]:
-        return self.read
-
-    def read(self, text: str) -> Position | None:
-        try:
-            return parse_position(re.sub(r"(?i)^POINT ?\((\S+) (\S+)\)", r"\2, \1", text))
-        except InputError:
-            return None
+    try:
+        return parse_position(re.sub(r"(?i)^POINT ?\((\S+) (\S+)\)", r"\2, \1", text))
+    except InputError:
+        return None
 
 
 class _TraumaLevel(sheets.Choice[int]):
@@ -103,21 +97,13 @@ _SPECIALITY = sheets.Choice(
 )
 
 
-@dataclass(frozen=True)
-class Specialities:
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], str]:
-        return self.read
-
-    def read(self, text: str) -> str:
-        """Their values, with a comma and a space between them."""
-        parts = re.split(r"[,;/|+&\n]|\b(?:and|und|e)\b", "" if means_nothing(text) else text)
-        named = {_SPECIALITY.read(part.strip()) for part in parts}
-        return ", ".join(each for each in Speciality if each in named)
+def read_specialities(text: str) -> str:
+    """Their values, with a comma and a space between them."""
+    parts = re.split(r"[,;/|+&\n]|\b(?:and|und|e)\b", "" if means_nothing(text) else text)
+    named = {_SPECIALITY.read(part.strip()) for part in parts}
+    return ", ".join(each for each in Speciality if each in named)
 
 
-@dataclass(frozen=True)
-class TakesEmergencies:
+def takes_emergencies(kind: str) -> bool:
     """By its type, as the national lists give it."""
-
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], bool]:
-        return lambda text: not _NO_EMERGENCIES.search(text)
+    return not _NO_EMERGENCIES.search(kind)

@@ -105,7 +105,7 @@ def _kind() -> list[sheets.Column]:
         ),
         sheets.Column(
             "acute_care",
-            cells.TakesEmergencies(),
+            cells.takes_emergencies,
             ["type", "hospital type", "facility type", "sub type"],
             help=_("Its type. Psychiatric, rehabilitation and long-term care are left out."),
             leave_out_if=False,
@@ -160,7 +160,7 @@ def directory_layout() -> sheets.Layout:
             ),
             sheets.Column(
                 "specialities",
-                cells.Specialities(),
+                cells.read_specialities,
                 ["specialties", "speciality", "specialty", "services"],
                 help=_("Any of: intensive care, neurosurgery, orthopaedics, plastic surgery."),
             ),
@@ -180,7 +180,7 @@ def directory_layout() -> sheets.Layout:
             *_kind(),
             sheets.Column(
                 "coordinates",
-                cells.Coordinates(),
+                cells.read_coordinates,
                 [
                     "lat/lon",
                     "lat/long",

@@ -94,10 +94,7 @@ class _Words:
     yes_means: str = ""
     """The finding that a plain yes or no is about, if the heading is such a question."""
 
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], CellFindings | None]:
-        return self.read
-
-    def read(self, text: str) -> CellFindings | None:
+    def __call__(self, text: str) -> CellFindings | None:
         with suppress(InputError):
             if self.yes_means and (answer := YES_NO.read(text)) is not None:
                 return CellFindings(self.column, {self.yes_means: answer})
@@ -116,7 +113,6 @@ class _Words:
         raise UnknownValueError(problem % words, self.options)
 
 
-@dataclass(frozen=True)
 class _Age:
     """`18 m` is a baby, but `34 M` is a man, and so is `18 M` in a column that has a `20 F`."""
 
@@ -127,9 +123,9 @@ class _Age:
         def read(text: str) -> CellFindings | None:
             found = re.fullmatch(r"(\d{1,3}) ?([mM])\.?", text)
             if not found or has_women or int(found[1]) > _OLDEST_IN_MONTHS:
-                return words.read(text)
+                return words(text)
             if found[2] == "m":
-                return words.read(f"{found[1]} months")
+                return words(f"{found[1]} months")
             options = {
                 f"{found[1]} months": _("%s months old") % found[1],
                 f"{found[1]} years": _("%s years old, and male") % found[1],

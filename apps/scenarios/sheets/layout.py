@@ -1,11 +1,11 @@
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cache
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from apps.common.sheets import YES_NO, Cell, Choice, Column, Layout, Number, Sheet, Text
-from apps.common.sheets.cells import Ask, means_nothing
+from apps.common.sheets.cells import means_nothing
 from apps.common.text.translation import by_language
 from apps.common.text.translation import gettext as _
 from apps.scenarios.cards import Card, CardRole, Sex
@@ -65,17 +65,11 @@ _SEXES = {
 }
 
 
-@dataclass(frozen=True)
-class _PartNumber:
+def _read_part_number(text: str) -> int | str | None:
     """4, #4, P04 or Victim 4. Anything else stays text, which only an inject may have."""
-
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], int | str | None]:
-        def read(text: str) -> int | str | None:
-            if found := re.fullmatch(r"(?:[^\W\d]+\.?[ -]*)?#? ?(\d{1,9})(?:[.,]0*)?", text):
-                return int(found[1])
-            return None if means_nothing(text) else text[:60]
-
-        return read
+    if found := re.fullmatch(r"(?:[^\W\d]+\.?[ -]*)?#? ?(\d{1,9})(?:[.,]0*)?", text):
+        return int(found[1])
+    return None if means_nothing(text) else text[:60]
 
 
 class _RowKind(Choice[str]):
@@ -86,16 +80,9 @@ class _RowKind(Choice[str]):
         return "inject" if is_inject else super().read(text)
 
 
-@dataclass(frozen=True)
-class _Several:
-    choice: Choice[Any]
-
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], list[Any]]:
-        def read(text: str) -> list[Any]:
-            found = (self.choice.read(each.strip()) for each in re.split(r"[,;/\n]", text))
-            return [each for each in found if each is not None]
-
-        return read
+def _read_several(choice: Choice[Any], text: str) -> list[Any]:
+    found = (choice.read(each.strip()) for each in re.split(r"[,;/\n]", text))
+    return [each for each in found if each is not None]
 
 
 def card_column(field: Field) -> str:
@@ -119,7 +106,7 @@ def layout(*, with_examples: bool = False) -> Layout:
         ),
         "number": Column(
             "number",
-            _PartNumber(),
+            _read_part_number,
             aliases=PATIENT_NUMBER_HEADINGS,
             help=_("Blank gets the next free one."),
         ),
@@ -251,13 +238,13 @@ def _kind_titles() -> dict[str, str]:
     return by_language(lambda: _("Kind of row"))
 
 
-def _cell(field: Field) -> Cell:
+def _cell(field: Field) -> Cell | Callable[[str], Any]:
     if field.kind is Sex:
         return Choice(_SEXES)
     if field.choices:
         labels = by_language(lambda: dict(field.choices)).values()
         choice = Choice({x: [x, *(each[x] for each in labels)] for x, _label in field.choices})
-        return _Several(choice) if field.many else choice
+        return partial(_read_several, choice) if field.many else choice
     if field.kind is str:
         # Kinds of row share a column and differ in their limits, which the fields check.
         return Text(_LONGEST_CELL, multiline=True)

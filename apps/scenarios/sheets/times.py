@@ -45,7 +45,6 @@ class CellTime:
         return _("%(text)s → minute %(minute)d") % {"text": self.text, "minute": self.minute}
 
 
-@dataclass(frozen=True)
 class TimeCell:
     def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], CellTime | None]:
         # "0.00, 5.00, 20.00" are numbers that were given decimals, or else whole hours.

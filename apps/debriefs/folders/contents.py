@@ -21,6 +21,9 @@ from apps.tracking.files.wearers import wearer_path
 from apps.tracking.loggers.roster import RosterEntry
 from apps.tracking.radio.readings import Readings
 
+FolderSheets = dict[str, tuple[sheets.Layout, Sequence[Sequence[object]]]]
+"""By the name of each file, its layout and its rows."""
+
 
 @dataclass(frozen=True)
 class FolderLog:
@@ -99,17 +102,6 @@ class RunFolder:
             files.append(file)
         evidence = Evidence(self.run, self.roster, files, standards=self.standards)
         return evidence.with_tags(self.readings, part_of(progress, 0.7, 1))
-
-
-def sheet_files(
-    lists: Mapping[str, tuple[sheets.Layout, Sequence[Sequence[object]]]],
-) -> dict[str, Callable[[], bytes]]:
-    """How to get each file's content. A list with no rows gets no file."""
-    return {
-        name: partial(sheets.write_csv, layout.header, rows, mark=False)
-        for name, (layout, rows) in lists.items()
-        if rows
-    }
 
 
 def _read_log(

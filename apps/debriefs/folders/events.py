@@ -1,12 +1,11 @@
 """A run's event log as two sheets: `events.csv` with what stands, `history.csv` with the rest."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from apps.common import sheets
 from apps.common.text.translation import gettext as _
 from apps.debriefs.analysis.standards import Standards
-from apps.debriefs.folders.contents import sheet_files
+from apps.debriefs.folders.contents import FolderSheets
 from apps.runs.records import EventRecord, RunRecord, event_layout
 from apps.runs.records.events import LONGEST_VALUE, WITHDRAWN, events_by_row
 
@@ -30,7 +29,7 @@ def history_layout(run: RunRecord) -> sheets.Layout:
     )
 
 
-def event_files(run: RunRecord, standards: Standards) -> dict[str, Callable[[], bytes]]:
+def event_sheets(run: RunRecord, standards: Standards) -> FolderSheets:
     """`match` is written only where the words alone would be read as something else."""
     current, earlier = (tuple(map(EventRecord.bare, x)) for x in (run.events, run.history))
     as_read = standards.match(replace(run, events=current, history=earlier))
@@ -42,11 +41,11 @@ def event_files(run: RunRecord, standards: Standards) -> dict[str, Callable[[], 
         return [*event.cells(run.zone), received, event.corrects, match, event.unit]
 
     history = enumerate(map(cells, run.history, as_read.history), 1)
-    lists = {
-        "events.csv": (current_layout(run), list(map(cells, run.events, as_read.events))),
-        "history.csv": (history_layout(run), [[number, *row] for number, row in history]),
+    standing = list(map(cells, run.events, as_read.events))
+    return {
+        "events.csv": _without_unused(current_layout(run), standing),
+        "history.csv": _without_unused(history_layout(run), [[n, *row] for n, row in history]),
     }
-    return sheet_files({name: _without_unused(*each) for name, each in lists.items()})
 
 
 def _without_unused(

@@ -1,11 +1,10 @@
 """`findings.csv` and `discussion.csv`: the evaluator's edits, and the notes from the room."""
 
-from collections.abc import Callable
 from dataclasses import astuple
 
 from apps.common import sheets
 from apps.common.text.translation import gettext as _
-from apps.debriefs.folders.contents import sheet_files
+from apps.debriefs.folders.contents import FolderSheets
 from apps.debriefs.report import review
 from apps.debriefs.report.review import DebriefReview, EditRecord, FindingTopic, RemarkRecord
 from apps.runs.records.run import LONGEST_RUN
@@ -67,10 +66,8 @@ def read_remarks(sheet: sheets.Sheet) -> list[RemarkRecord]:
     return [RemarkRecord(row["speaker"], row["text"]) for row in sheet.rows if row.is_sound]
 
 
-def review_files(made: DebriefReview) -> dict[str, Callable[[], bytes]]:
-    return sheet_files(
-        {
-            "findings.csv": (edit_layout(), list(map(astuple, made.edits))),
-            "discussion.csv": (remark_layout(), list(map(astuple, made.remarks))),
-        }
-    )
+def review_sheets(made: DebriefReview) -> FolderSheets:
+    return {
+        "findings.csv": (edit_layout(), list(map(astuple, made.edits))),
+        "discussion.csv": (remark_layout(), list(map(astuple, made.remarks))),
+    }

@@ -1,13 +1,12 @@
 """`checklists.csv` and `hospitals.csv`: what the run is measured against."""
 
 import re
-from collections.abc import Callable
 
 from apps.common import sheets
 from apps.common.text import fold, label_key
 from apps.common.text.translation import gettext as _
 from apps.debriefs.analysis.standards import Duty, HospitalRecord, Standards
-from apps.debriefs.folders.contents import sheet_files
+from apps.debriefs.folders.contents import FolderSheets
 from apps.drills.roles import CHECKLIST_POSTS, Post
 from apps.drills.roles.posts import FURTHER_POSTS, OWN_PREFIX
 from apps.hospitals.distribution.terms import TRANSPORTED
@@ -75,7 +74,7 @@ def read_hospitals(sheet: sheets.Sheet) -> list[HospitalRecord]:
     return list(hospitals.values())
 
 
-def standards_files(standards: Standards) -> dict[str, Callable[[], bytes]]:
+def standards_sheets(standards: Standards) -> FolderSheets:
     duties = [
         [each.post.value, each.item, each.target_minutes, each.post.name]
         for each in standards.duties
@@ -87,9 +86,7 @@ def standards_files(standards: Standards) -> dict[str, Callable[[], bytes]]:
         ]
         for each in standards.hospitals
     ]
-    return sheet_files(
-        {
-            "checklists.csv": (checklist_layout(), duties),
-            "hospitals.csv": (hospital_layout(), hospitals),
-        }
-    )
+    return {
+        "checklists.csv": (checklist_layout(), duties),
+        "hospitals.csv": (hospital_layout(), hospitals),
+    }

@@ -12,11 +12,11 @@ from typing import IO
 from apps.common import sheets
 from apps.common.errors import InputError
 from apps.common.text.translation import gettext as _
-from apps.debriefs.folders.contents import FolderLog, RunFolder, sheet_files
-from apps.debriefs.folders.events import event_files
+from apps.debriefs.folders.contents import FolderLog, RunFolder
+from apps.debriefs.folders.events import event_sheets
 from apps.debriefs.folders.manifest import FileNote, Manifest, write_manifest
-from apps.debriefs.folders.review import review_files
-from apps.debriefs.folders.standards import standards_files
+from apps.debriefs.folders.review import review_sheets
+from apps.debriefs.folders.standards import standards_sheets
 from apps.runs import records
 from apps.runs.records.units import unit_layout
 from apps.scenarios import scripts
@@ -51,12 +51,12 @@ def folder_files(folder: RunFolder) -> dict[str, Callable[[], bytes]]:
         files["readings.csv"] = partial(write_readings, folder.readings)
     if run.scenario:
         files["scenario.json"] = partial(scripts.write_file, run.scenario)
-    files |= (
-        event_files(run, folder.standards)
-        | sheet_files({"units.csv": (unit_layout(), list(map(astuple, run.units)))})
-        | standards_files(folder.standards)
-        | review_files(folder.review)
-    )
+    lists = event_sheets(run, folder.standards)
+    lists["units.csv"] = unit_layout(), list(map(astuple, run.units))
+    lists |= standards_sheets(folder.standards) | review_sheets(folder.review)
+    for name, (layout, rows) in lists.items():
+        if rows:
+            files[name] = partial(sheets.write_csv, layout.header, rows, mark=False)
     return files | {f"logs/{path}": log.read for path, log in placed.items()}
 
 

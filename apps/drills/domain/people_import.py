@@ -234,10 +234,7 @@ def _identify(
         if answer == "each":
             question = _("Row %(row)d: the directory has that name already. Who is %(name)s?")
             said = ", ".join(filter(None, (text_in(row, x) for x in ("agency", "qualification"))))
-            words = {
-                "row": row.number,
-                "name": f"{name_in(row)} ({said})" if said else name_in(row),
-            }
+            words = {"row": row.number, "name": name_in(row) + (f" ({said})" if said else "")}
             answer = sheet.ask(f"row:{row.number}", question % words, options_among(others))
         if answer is None:
             del found[row.number]
@@ -273,12 +270,8 @@ def _describe(row: sheets.Row) -> Description:
     if is_child is None and row["age"] is not None:
         is_child = row["age"] < ADULT_AGE
     has_trade = bool(qualification) and fold(qualification) not in _LAY_QUALIFICATIONS
-    if is_child is None and (
-        agency
-        or text_in(row, "unit")
-        or has_trade
-        or row["experience"] not in {None, Experience.NONE}
-    ):
+    responds = has_trade or row["experience"] not in {None, Experience.NONE}
+    if is_child is None and (agency or text_in(row, "unit") or responds):
         is_child = False
     details = agency, qualification, _contact(row), is_child, row["age"]
     return Description(name_in(row), *details, has_consent=bool(text_in(row, "consent")))

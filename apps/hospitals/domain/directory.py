@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 from django.db import transaction
@@ -113,18 +114,14 @@ def accept_offers(organisation: Organisation, keys: Collection[str]) -> list[Hos
 
 
 def directory_importer(organisation: Organisation) -> Importer:
+    read = partial(_read_directory, organisation)
+
     def save(sheet: sheets.Sheet) -> None:
-        lock_organisation(organisation.pk)
-        for hospital in _read_directory(organisation, sheet):
+        for hospital in read(sheet):
             hospital.save()
         request_update(organisation)
 
-    return Importer(
-        directory_layout(),
-        lambda sheet: _read_directory(organisation, sheet),
-        save,
-        organisation.hospitals.all(),
-    )
+    return Importer(directory_layout(), read, save, organisation.hospitals.all())
 
 
 def directory_rows(organisation: Organisation) -> list[list[object]]:

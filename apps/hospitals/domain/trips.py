@@ -5,6 +5,7 @@ import uuid
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -101,11 +102,8 @@ def calibrate(trips: Sequence[Trip]) -> Calibration:
 
 
 def trips_importer(organisation: Organisation) -> Importer:
-    def save(sheet: sheets.Sheet) -> None:
-        lock_organisation(organisation.pk)
-        add_trips(organisation, _read_trips(organisation, sheet))
-
-    return Importer(trips_layout(), lambda sheet: _read_trips(organisation, sheet), save)
+    read = partial(_read_trips, organisation)
+    return Importer(trips_layout(), read, lambda sheet: add_trips(organisation, read(sheet)))
 
 
 def _read_trips(organisation: Organisation, sheet: sheets.Sheet) -> list[RealTrip]:

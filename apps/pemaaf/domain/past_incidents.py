@@ -1,10 +1,10 @@
 """An organisation's past incidents, to score against what was decided then."""
 
 from dataclasses import asdict, replace
+from functools import partial
 
 from django.utils.translation import gettext as _
 
-from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
 from apps.common import sheets
 from apps.common.errors import InputError
@@ -37,10 +37,10 @@ def remove_past(organisation: Organisation, incident_id: int | None = None) -> N
 
 def past_importer(organisation: Organisation) -> Importer:
     """A row replaces the one of the same incident and hospital, and is otherwise added."""
+    read = partial(_read, organisation)
 
     def save(sheet: sheets.Sheet) -> None:
-        lock_organisation(organisation.pk)
-        for each in _read(organisation, sheet):
+        for each in read(sheet):
             facts = {name: value for name, value in asdict(each.facts).items() if value is not None}
             PastIncident(
                 pk=each.key,
@@ -51,12 +51,7 @@ def past_importer(organisation: Organisation) -> Importer:
                 **facts,
             ).save()
 
-    return Importer(
-        incidents_layout(),
-        lambda sheet: _read(organisation, sheet),
-        save,
-        organisation.past_incidents.all(),
-    )
+    return Importer(incidents_layout(), read, save, organisation.past_incidents.all())
 
 
 def _listed(organisation: Organisation) -> list[IncidentRow]:
@@ -66,10 +61,9 @@ def _listed(organisation: Organisation) -> list[IncidentRow]:
 def _read(organisation: Organisation, sheet: sheets.Sheet) -> list[IncidentRow]:
     """Each has the key of the listed one that it replaces, if any."""
     rows, listed = read_incidents(sheet), _listed(organisation)
-    matches = match_incidents(rows, listed)
-    replaced = matches.certain
-    if matches.doubtful and _are_corrections(sheet, matches):
-        replaced = replaced | matches.doubtful
+    replaced, doubtful = match_incidents(rows, listed)
+    if doubtful and _are_corrections(sheet, replaced, doubtful):
+        replaced |= doubtful
     if len(listed) - len(replaced) + len(rows) > _MOST_INCIDENTS:
         message = _("At most %(most)d past incidents are kept. Leave the oldest out.")
         raise InputError(message % {"most": _MOST_INCIDENTS})
@@ -83,16 +77,16 @@ def _read(organisation: Organisation, sheet: sheets.Sheet) -> list[IncidentRow]:
     return rows
 
 
-def _are_corrections(sheet: sheets.Sheet, matches: Matches) -> bool:
+def _are_corrections(sheet: sheets.Sheet, certain: Matches, doubtful: Matches) -> bool:
     """Unless told, they are if the sheet is mostly one that was uploaded before."""
     question = _(
         "Some rows have the name and time of a listed incident, and may be for another hospital "
         "(%(names)s). What are they?"
     )
-    names = ", ".join(dict.fromkeys(each.name for each in matches.doubtful.values()))[:200]
+    names = ", ".join(dict.fromkeys(each.name for each in doubtful.values()))[:200]
     options = {
         _OTHER_HOSPITALS: _("Other hospitals: add them"),
         _CORRECTIONS: _("Corrections: replace the listed ones"),
     }
-    likely = _CORRECTIONS if len(matches.certain) >= len(matches.doubtful) else _OTHER_HOSPITALS
+    likely = _CORRECTIONS if len(certain) >= len(doubtful) else _OTHER_HOSPITALS
     return sheet.ask("alike", question % {"names": names}, options, default=likely) == _CORRECTIONS

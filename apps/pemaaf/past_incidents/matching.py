@@ -3,36 +3,31 @@
 One incident has a row for each hospital, and a sheet need not name the hospitals.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+
+from more_itertools import map_reduce
 
 from apps.common.text import label_key
 from apps.pemaaf.past_incidents.sheet import IncidentRow
 
-
-@dataclass(frozen=True)
-class Matches:
-    """Each is the listed incident for the row with that index."""
-
-    certain: dict[int, IncidentRow]
-    doubtful: dict[int, IncidentRow]
-    """The row corrects that one, or else is another hospital's."""
+Matches = dict[int, IncidentRow]
+"""The listed incident for the row with each index."""
 
 
-def match_incidents(rows: Sequence[IncidentRow], listed: Sequence[IncidentRow]) -> Matches:
-    """No listed incident is matched twice, and the surest matches are made first."""
-    left: defaultdict[str, list[IncidentRow]] = defaultdict(list)
-    for each in listed:
-        left[label_key(each.name)].append(each)
+def match_incidents(
+    rows: Sequence[IncidentRow], listed: Sequence[IncidentRow]
+) -> tuple[Matches, Matches]:
+    """The certain matches, and those where the row may be another hospital's instead.
+
+    No listed incident is matched twice, and the surest matches are made first.
+    """
+    left = map_reduce(listed, lambda each: label_key(each.name))
     waiting = dict(enumerate(rows))
 
-    def take(
-        choose: Callable[[IncidentRow, list[IncidentRow]], IncidentRow | None],
-    ) -> dict[int, IncidentRow]:
+    def take(choose: Callable[[IncidentRow, list[IncidentRow]], IncidentRow | None]) -> Matches:
         taken = {}
         for index, row in list(waiting.items()):
-            named = left[label_key(row.name)]
+            named = left.get(label_key(row.name), [])
             if old := choose(row, [each for each in named if _could_be(row, each)]):
                 taken[index] = old
                 named.remove(old)
@@ -40,7 +35,7 @@ def match_incidents(rows: Sequence[IncidentRow], listed: Sequence[IncidentRow]) 
         return taken
 
     certain = take(_unchanged) | take(_same_hospital) | take(_only_and_alike)
-    return Matches(certain, doubtful=take(_alike) | take(_only))
+    return certain, take(_alike) | take(_only)
 
 
 def _could_be(row: IncidentRow, old: IncidentRow) -> bool:
@@ -53,12 +48,8 @@ def _could_be(row: IncidentRow, old: IncidentRow) -> bool:
 
 
 def _unchanged(row: IncidentRow, candidates: list[IncidentRow]) -> IncidentRow | None:
-    same = (
-        x
-        for x in candidates
-        if (x.facts, x.decided, _name(x)) == (row.facts, row.decided, _name(row))
-    )
-    return next(same, None)
+    said = row.facts, row.decided, _name(row)
+    return next((x for x in candidates if (x.facts, x.decided, _name(x)) == said), None)
 
 
 def _same_hospital(row: IncidentRow, candidates: list[IncidentRow]) -> IncidentRow | None:

@@ -60,9 +60,8 @@ def importer_of_new(organisation: Organisation, added: list[Scenario]) -> Import
         script_from_sheet(sheet, protocol=protocol)
 
     def save(sheet: Sheet) -> None:
-        added.append(
-            library.add_scenario(organisation, script_from_sheet(sheet, protocol=protocol))
-        )
+        script = script_from_sheet(sheet, protocol=protocol)
+        added.append(library.add_scenario(organisation, script))
 
     return _ScenarioImporter(layout(with_examples=True), check, save, alternatives=[msel_layout()])
 
@@ -92,9 +91,7 @@ def importer_into(scenario: Scenario, kind: PartKind | None = None) -> Importer:
         first = patient_layout(with_examples=True) if kind else layout(with_examples=True)
         others = [msel_layout()]
     overwrites = Scenario.objects.filter(pk=scenario.pk)
-    return _ScenarioImporter(
-        first, check, save, overwrites=overwrites, alternatives=others, kind=kind
-    )
+    return _ScenarioImporter(first, check, save, overwrites, alternatives=others, kind=kind)
 
 
 @organisation_language()

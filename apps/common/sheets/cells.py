@@ -181,9 +181,13 @@ class YesOrWhen(Choice[bool]):
         return bool(re.search(r"\b(19|20)\d\d|\d/\d\d?/\d\d\b", text)) or super().read(text)
 
 
-def are_yes_or_no(values: Sequence[str]) -> bool:
+def yes_or_no_about(words: str) -> Callable[[str, Sequence[str]], bool]:
+    """For `Column.looks_like`: the heading has this pattern, and every value is a yes or a no."""
     known = {fold(x) for names in YES_NO.names.values() for x in names}
-    return all(any(fold(each) in known for each in list_readings(value)) for value in values)
+    return lambda heading, values: (
+        bool(re.search(words, heading))
+        and all(not known.isdisjoint(map(fold, list_readings(value))) for value in values)
+    )
 
 
 def _unit(text: str) -> str:

@@ -39,12 +39,8 @@ class Headings:
         aliases = [(title, each) for each in layout.columns for title in each.titles.values()]
         aliases += [(alias, each) for each in layout.columns for alias in each.aliases]
         names = [(each.name, each) for each in layout.columns]
-        self._exact = {
-            fold(text): HeadingMatch(each.name, Confidence.ALIAS) for text, each in aliases
-        }
-        self._exact |= {
-            fold(text): HeadingMatch(each.name, Confidence.NAME) for text, each in names
-        }
+        self._exact = {fold(x): HeadingMatch(each.name, Confidence.ALIAS) for x, each in aliases}
+        self._exact |= {fold(x): HeadingMatch(each.name, Confidence.NAME) for x, each in names}
         self._reworded = {self._gist(text): each for text, each in (*aliases, *names)}
         self._reworded |= {fold(text): each for text, each in (*aliases, *names)}
         self._reworded.pop("", None)

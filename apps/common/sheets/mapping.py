@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from string import ascii_uppercase
+
+from xlrd.book import colname
 
 from apps.common.sheets._workbook_reader import MOST_COLUMNS
 from apps.common.sheets.cells import ANONYMOUS, SheetQuestion, Text, means_nothing
@@ -35,11 +36,7 @@ class Source:
 
     @property
     def letter(self) -> str:
-        letters, number = "", self.index + 1
-        while number:
-            number, rest = divmod(number - 1, len(ascii_uppercase))
-            letters = ascii_uppercase[rest] + letters
-        return letters
+        return str(colname(self.index))
 
     @property
     def title(self) -> str:
@@ -75,9 +72,7 @@ def map_columns(
         if (whole := chosen.get(column.name)) and found.get(whole, 0) <= Confidence.HINTED:
             places |= {part: None for part in column.parts if part not in chosen}
         if column.name not in places:
-            found = {
-                source: confidence for source, confidence in found.items() if source not in taken
-            }
+            found = {source: sure for source, sure in found.items() if source not in taken}
         likely, is_sure = _likeliest(column, found)
         if likely and not is_sure:
             doubts[column.name] = likely
@@ -168,9 +163,8 @@ def _candidates(sheet: Sheet, sources: list[Source]) -> dict[str, dict[Source, C
             confidence = Confidence.HINTED  # nothing says where the label's columns end
         elif name in texts and name in careful:
             # Text has no unit, so the brackets of "Name (partner)" may change whose it is.
-            confidence = (
-                Confidence.HINTED if confidence is Confidence.WITHOUT_BRACKETS else confidence
-            )
+            if confidence is Confidence.WITHOUT_BRACKETS:
+                confidence = Confidence.HINTED
         elif name in texts and confidence is Confidence.HINTED and source.is_yes_or_no:
             continue  # "May we e-mail you?" holds no address
         candidates.setdefault(name, {})[source] = confidence

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from apps.common.sheets import YES_NO, Choice, Column, Layout, Text
-from apps.common.sheets.cells import YesOrWhen, are_yes_or_no
+from apps.common.sheets.cells import YesOrWhen, yes_or_no_about
 from apps.common.text import fold
 from apps.common.text.translation import gettext as _
 
@@ -42,7 +42,7 @@ _NOT_THEIR_CREW = (
     *("leader", "officer", "captain", "commander", "chief", "role", "position"),
 )
 _ROLES = {*_FILLERS, "student", "actor", "responder", "cadet", "scout", "staffmember", "assignedto"}
-_TAKES_PART = re.compile(r"(?i)\b(confirmed|going|join|participat(e|ing)\b|availab|present\b)")
+_TAKES_PART = r"(?i)\b(confirmed|going|join|participat(e|ing)\b|availab|present\b)"
 
 
 class FormAnswer(Choice[bool]):
@@ -170,9 +170,7 @@ def attendance_columns() -> list[Column]:
                 *("marital", "payment", "employment", "vaccination", "licence", "license"),
                 *("certification", "before", "previous", "previously", "last year"),
             ],
-            looks_like=lambda heading, values: (
-                bool(_TAKES_PART.search(heading)) and are_yes_or_no(values)
-            ),
+            looks_like=yes_or_no_about(_TAKES_PART),
             said_by=["attending"],
             careful=True,
             leave_out_if=False,

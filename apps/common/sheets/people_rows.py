@@ -1,9 +1,10 @@
 """Which rows of a list of people are somebody, and which are the same person."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+
+from more_itertools import map_reduce
 
 from apps.common.sheets import Row, Sheet
 from apps.common.sheets.cells import ANONYMOUS, means_nothing
@@ -97,9 +98,7 @@ def _shape(name: str) -> tuple[bool, ...]:
 
 
 def _namesakes(rows: Sequence[Row]) -> Iterator[list[Row]]:
-    by_name = defaultdict(list)
-    for row in rows:
-        by_name[fold(" ".join(sorted(_name_words(row))))].append(row)
+    by_name = map_reduce(rows, lambda row: fold(" ".join(sorted(_name_words(row)))))
     return (each for name, each in by_name.items() if name and len(each) > 1)
 
 

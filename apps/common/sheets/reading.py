@@ -77,11 +77,9 @@ def _read_table(sheet: Sheet, table: FoundTable) -> None:
         source = places[column.name]
         sheet.headers[column.name] = source.title if source else column.name
         for index, row in enumerate(sheet.all_rows):
-            fixed, text = (
-                sheet.answers.get(row.cell_key(column.name)),
-                source and source.texts[index],
-            )
-            row.texts[column.name] = (text or "") if fixed is None else tidy(fixed)
+            text = source.texts[index] if source else ""
+            fixed = sheet.answers.get(row.cell_key(column.name))
+            row.texts[column.name] = text if fixed is None else tidy(fixed)
     sift_rows(sheet, grid)
     if not sheet.is_mapped:
         for row in sheet.all_rows:

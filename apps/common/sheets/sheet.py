@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
+from more_itertools import map_reduce
+
 from apps.common.errors import InputError
 from apps.common.sheets.cells import SheetQuestion, UnansweredError
 from apps.common.sheets.layouts import Layout
@@ -124,9 +126,7 @@ class Sheet:
 
     @property
     def left_out_notes(self) -> list[str]:
-        by_reason: dict[str, list[Row]] = {}
-        for row in self.left_out_rows:
-            by_reason.setdefault(row.left_out, []).append(row)
+        by_reason = map_reduce(self.left_out_rows, lambda row: row.left_out)
         note = _("Left out (%(reason)s): %(rows)s.")
         return [note % {"reason": why, "rows": name_rows(rows)} for why, rows in by_reason.items()]
 

@@ -17,9 +17,8 @@ def make_template(layout: Layout) -> Layout:
 
     def rename(column: Column) -> Column:
         match = headings.known(column.label)
-        return (
-            replace(column, name=column.label) if match and match.column == column.name else column
-        )
+        is_read_back = match and match.column == column.name
+        return replace(column, name=column.label) if is_read_back else column
 
     shown = [column for column in layout.columns if column.in_template]
     examples = [list(map(_local_value, shown, row)) for row in layout.examples]

@@ -1,11 +1,10 @@
 """The columns of each list."""
 
 import re
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from apps.common import sheets
-from apps.common.sheets.cells import YesOrWhen, are_yes_or_no
+from apps.common.sheets.cells import YesOrWhen, yes_or_no_about
 from apps.common.text.translation import gettext as _
 from apps.hospitals.distribution.terms import MOST_PLACES
 from apps.hospitals.sheets import cells
@@ -20,10 +19,6 @@ _CLOSED = re.compile(
     r"|\bdecommissioned|\bclosed.(permanently|down|since|(in )?\d{4})|\bgeschlossen"
     r"|\b(chius|dismess)[oa]\b"
 )
-
-
-def _yes_or_no_about(words: str) -> Callable[[str, Sequence[str]], bool]:
-    return lambda heading, values: bool(re.search(words, heading)) and are_yes_or_no(values)
 
 
 def _position(prefix: str = "", *others: str, required: bool = True) -> list[sheets.Column]:
@@ -73,7 +68,7 @@ def _status() -> list[sheets.Column]:
             help=_("A closed hospital is left out."),
             hints=["status", "active", "operating status"],
             unless=["trauma", "teaching", "tax", "profit"],
-            looks_like=_yes_or_no_about(r"(?i)operational|in.service|(still|is|currently).open"),
+            looks_like=yes_or_no_about(r"(?i)operational|in.service|(still|is|currently).open"),
             careful=True,
             leave_out_if=False,
             in_template=False,
@@ -97,7 +92,7 @@ def _kind() -> list[sheets.Column]:
             sheets.YES_NO,
             ["emergency services", "emergency room", "A&E"],
             help=_("no leaves it out."),
-            looks_like=_yes_or_no_about(r"\b(ER|ED|A&E)\b|(?i:emergency|notaufnahme)"),
+            looks_like=yes_or_no_about(r"\b(ER|ED|A&E)\b|(?i:emergency|notaufnahme)"),
             said_by=["emergency_department"],
             careful=True,
             leave_out_if=False,

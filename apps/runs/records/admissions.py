@@ -19,10 +19,8 @@ _TAKEN_IN = (EventKind.ARRIVED, *BEHIND_THE_DOOR)
 
 
 def is_by_hospital(event: EventRecord) -> bool:
-    return event.kind in HOSPITAL_KINDS or (event.kind, event.by) == (
-        EventKind.ARRIVED,
-        BY_HOSPITAL,
-    )
+    is_own_arrival = event.kind == EventKind.ARRIVED and event.by == BY_HOSPITAL
+    return is_own_arrival or event.kind in HOSPITAL_KINDS
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from more_itertools import unique_everseen
+
 from apps.common.categories import Category
 from apps.common.text import label_key, natural_order
 from apps.runs.records.events import EventRecord
@@ -83,10 +85,8 @@ class PatientCourse:
     @cached_property
     def treatments(self) -> list[EventRecord]:
         """Each as it was first noted, however often that was."""
-        first: dict[str, EventRecord] = {}
-        for event in self.all(EventKind.TREATED):
-            first.setdefault(event.match.id if event.match else event.words, event)
-        return list(first.values())
+        treated = self.all(EventKind.TREATED)
+        return list(unique_everseen(treated, lambda x: x.match.id if x.match else x.words))
 
     def due_s(self, change: Change) -> float:
         return math.inf if self.begins_s is None else self.begins_s + 60 * change.minute

@@ -1,8 +1,9 @@
 """Which patient a typed number means."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
+
+from more_itertools import map_reduce
 
 from apps.common.text import label_key
 
@@ -14,9 +15,7 @@ _WHOLE_DECIMAL = re.compile(r"^(\d+)[.,]0$")
 class PatientLabels:
     def __init__(self, labels: Iterable[str]) -> None:
         self._keys = set(map(label_key, labels))
-        self._by_number = defaultdict(list)
-        for key in self._keys:
-            self._by_number[_number_in(key)].append(key)
+        self._by_number = map_reduce(self._keys, _number_in)
 
     def __bool__(self) -> bool:
         return bool(self._keys)

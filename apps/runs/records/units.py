@@ -36,10 +36,8 @@ class UnitRecord:
 def find_unit(units: Sequence[UnitRecord], words: str) -> UnitRecord | None:
     """By its name, or else by the resource that it filled."""
     wanted = spelling_key(words)
-    for cell in ("unit", "resource") if words else ():
-        if found := [each for each in units if spelling_key(getattr(each, cell)) == wanted]:
-            return found[0]
-    return None
+    names = [(x.unit, x) for x in units] + [(x.resource, x) for x in units]
+    return next((unit for name, unit in names if words and spelling_key(name) == wanted), None)
 
 
 def credited(units: Sequence[UnitRecord], unit: str, split: Split) -> str:

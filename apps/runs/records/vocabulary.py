@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
+from more_itertools import map_reduce, unique_everseen
+
 from apps.common.text import fold, label_key, one_line
 from apps.common.text.translation import gettext as _
 from apps.drills.roles import Post
@@ -179,11 +181,8 @@ class Vocabulary:
 
     def _fitting(self, catalogue: Catalogue, words: str) -> list[Match]:
         if (catalogue, words) not in self._found:
-            names, former, search = (
-                self._names[catalogue],
-                self._former[catalogue],
-                _SEARCH[catalogue],
-            )
+            names, former = self._names[catalogue], self._former[catalogue]
+            search = _SEARCH[catalogue]
             self._found[catalogue, words] = (
                 _called(words, names)
                 or _called(words, former)
@@ -213,10 +212,7 @@ def _named(matches: Iterable[Match]) -> _Names:
 
 
 def _each_once(matches: Iterable[Match]) -> list[Match]:
-    first: dict[str, Match] = {}
-    for each in matches:
-        first.setdefault(each.id, each)
-    return list(first.values())
+    return list(unique_everseen(matches, lambda each: each.id))
 
 
 def _cue_names(run: RunRecord) -> _Names:
@@ -252,10 +248,8 @@ def _search_by(can_mean: Callable[[str, str], bool]) -> Callable[[str, _Names], 
 def _search_treatments(words: str, names: _Names) -> list[Match]:
     """`Tourniquet on left leg` means `Tourniquet left leg` rather than `Tourniquet`."""
     fitting = [(name, each) for name, each in names if spelling.can_mean_treatment(words, name)]
-    sizes = [len(spelling.treatment_key(name).split()) for name, _each in fitting]
-    return _each_once(
-        x for (_name, x), size in zip(fitting, sizes, strict=True) if size == max(sizes)
-    )
+    by_size = map_reduce(fitting, lambda each: len(spelling.treatment_key(each[0]).split()))
+    return _each_once(match for _name, match in by_size[max(by_size)]) if fitting else []
 
 
 def _search_resources(words: str, names: _Names) -> list[Match]:

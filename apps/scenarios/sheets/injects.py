@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import chain, count
 from typing import Any
 
+from more_itertools import map_reduce
+
 from apps.common.sheets import Row, Sheet
 from apps.common.sheets.cells import means_nothing
 from apps.common.text import label_key, one_line
@@ -140,9 +142,7 @@ def _match(sheet: Sheet, rows: Sequence[InjectRow], stored: Sequence[Inject]) ->
         of_row: Callable[[InjectRow], Hashable],
         of_inject: Callable[[Inject], Hashable],
     ) -> list[InjectRow]:
-        by_key: dict[Hashable, list[Inject]] = {}
-        for inject in left.values():
-            by_key.setdefault(of_inject(inject), []).append(inject)
+        by_key = map_reduce(left.values(), of_inject)
         paired = []
         for each in candidates:
             if not each.stored and (same := by_key.get(of_row(each))):

@@ -1,9 +1,10 @@
 """Matching a sheet's rows to what a scenario has, so that a second import changes nothing."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
+
+from more_itertools import map_reduce
 
 from apps.common.sheets import Row, Sheet
 from apps.common.text.translation import gettext as _
@@ -24,17 +25,13 @@ class EarlierImports:
     def __init__(self, kind: PartKind, parts: Iterable[Any]) -> None:
         self.kind = kind
         self.claimed: list[int] = []
-        self._by_text: dict[str, list[Any]] = defaultdict(list)
-        for part in parts:
-            self._by_text[self._text(part)].append(part)
+        self._by_text = map_reduce(parts, self._text)
 
     def claim(self, values: Values) -> Any:
         """The part that has these values, or None. Without its text, it may have no others."""
         alone = from_values(self.kind, values)
-        candidates = self._by_text[self._text(alone)]
-        part = next(
-            (each for each in candidates if replace(alone, number=each.number) == each), None
-        )
+        candidates = self._by_text.get(self._text(alone), [])
+        part = next((x for x in candidates if replace(alone, number=x.number) == x), None)
         if part is None and self._text(alone):
             wanted = values_of(self.kind, alone)
             filled = {name: wanted[name] for name in values if values[name] not in (None, [])}
@@ -47,7 +44,7 @@ class EarlierImports:
 
     def find_like(self, part: Any) -> Any:
         text = self._text(part)
-        return next(iter(self._by_text[text]), None) if text else None
+        return next(iter(self._by_text.get(text, [])), None) if text else None
 
     def _text(self, part: Any) -> str:
         return str(getattr(part, _KNOWN_BY[self.kind.name]))

@@ -1,11 +1,11 @@
 """The loggers that an organisation owns."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Organisation
@@ -163,9 +163,7 @@ def _by_key(organisation: Organisation) -> dict[str, Logger]:
 
 
 def _require_own_addresses(loggers: Iterable[Logger]) -> None:
-    labels = defaultdict(list)
-    for logger in loggers:
-        labels[logger.address].append(logger.label)
+    labels = map_reduce(loggers, lambda each: each.address, lambda each: each.label)
     for address, sharing in labels.items():
         if address and len(sharing) > 1:
             problem = _("%(tags)s have the same address, %(address)s.")

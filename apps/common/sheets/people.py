@@ -102,13 +102,13 @@ def name_columns() -> list[Column]:
         column(
             "first name",
             LONGEST_NAME // 2,
-            ("given name", "forename", "first", "name: first", "name: first name", "Vorname"),
+            ("given name", "forename", "first", "name: first", "name: first name"),
             *("first name", "name first", "given name", "forename"),
         ),
         column(
             "last name",
             LONGEST_NAME // 2 - 1,
-            ("family name", "surname", "last", "name: last", "name: last name", "Nachname"),
+            ("family name", "surname", "last", "name: last", "name: last name"),
             *("last name", "name last", "family name", "surname"),
         ),
     ]

@@ -196,17 +196,14 @@ def people_layout(posts: Posts | None = None) -> sheets.Layout:
             sheets.Column(
                 "rank",
                 sheets.Text(40),
-                aliases=["rank/title", "rank or title", "Dienstgrad"],
+                aliases=["rank/title", "rank or title"],
                 help=_("Such as captain. It is put before the qualification."),
                 in_template=False,
             ),
             sheets.Column(
                 "date of birth",
                 _BirthCell(timezone.localdate()),
-                aliases=[
-                    *("DOB", "birth date", "birthday", "born", "year of birth", "Geburtsdatum"),
-                    "birth year",
-                ],
+                aliases=["DOB", "birth date", "birthday", "born", "year of birth", "birth year"],
                 help=_("It gives the age. The date itself is not kept."),
                 hints=["birth", "birthday", "birthdate", "born", "DOB", "naissance", "nacimiento"],
                 unless=[*others, "place", "country", "sex"],

@@ -88,7 +88,7 @@ def role_column(posts: Posts | None) -> sheets.Column:
         _RoleReader([each.place for each in posts or ()]),
         aliases=[
             *("roles", "exercise role", "drill role", "assigned role", "assignment", "position"),
-            *("ICS position", "ICS role", "post", "function", "part", "Rolle", "Funktion"),
+            *("ICS position", "ICS role", "post", "function", "part"),
         ],
         help=_("Such as incident commander, responder, patient, evaluator or controller."),
         hints=["role", "assignment"],

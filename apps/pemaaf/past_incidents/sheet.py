@@ -157,21 +157,13 @@ def incidents_layout() -> sheets.Layout:
             column(
                 "date",
                 _LocalTimeCell(),
-                ["day", "incident date", "alert date", "Datum", "data"],
+                ["day", "incident date", "alert date"],
                 help=_("Like 2026-05-16."),
             ),
             column(
                 "time",
                 _LocalTimeCell(),
-                [
-                    "local time",
-                    "date and time",
-                    "date time",
-                    "when",
-                    "time of day",
-                    "Uhrzeit",
-                    "ora",
-                ],
+                ["local time", "date and time", "date time", "when", "time of day"],
                 help=_("Local, like 14:05. It may hold the date too."),
             ),
             column(

@@ -92,14 +92,14 @@ def event_layout(zone: tzinfo, during: tuple[datetime, datetime]) -> sheets.Layo
             sheets.Column(
                 "time",
                 sheets.Moment(zone, during),
-                aliases=["when", "timestamp", "date time", "Zeit", "Uhrzeit"],
+                aliases=["when", "timestamp", "date time"],
                 required=True,
                 help=_("A time of day is enough."),
             ),
             sheets.Column(
                 "event",
                 sheets.Text(40),
-                aliases=["what", "kind", "type", "Ereignis"],
+                aliases=["what", "kind", "type"],
                 required=True,
                 help=_("found, triaged, treated, moved, left, arrived, paused, resumed or note."),
             ),

@@ -155,14 +155,14 @@ def list_finding_columns() -> list[Column]:
     avpu = {each.value: each.label for each in Avpu}
     mind = {"obeys": _("Obeys commands"), "does not obey": _("Does not obey commands"), **avpu}
     return [
-        Column("age", _Age(), aliases=("Alter", "age sex", "age gender", "age group", "years")),
+        Column("age", _Age(), aliases=("age sex", "age gender", "age group", "years")),
         Column("protocol", _PROTOCOL, aliases=("algorithm",)),
         Column(
             "walks",
             _Words("walks", phrases.read_walking, yes_no, "walks"),
             aliases=(
                 *("walking", "walk", "can walk", "able to walk", "ambulatory", "ambulation"),
-                *("walking wounded", "mobility", "mobile", "gehfähig", "Mobilität"),
+                *("walking wounded", "mobility", "mobile", "Mobilität"),
             ),
             hints=("walk", "walks", "walking", "ambulatory", "ambulate"),
             unless=_OTHERWISE,
@@ -171,7 +171,7 @@ def list_finding_columns() -> list[Column]:
         Column(
             "breathing",
             _Words("breathing", phrases.read_breathing, breathing, "breathing"),
-            aliases=("breathes", "spontaneous breathing", "Atmung"),
+            aliases=("breathes", "spontaneous breathing"),
         ),
         Column(
             "breathes_after_airway",
@@ -184,18 +184,18 @@ def list_finding_columns() -> list[Column]:
             aliases=(
                 *("rr", "resp", "resps", "resp rate", "respiration", "respirations", "breaths"),
                 *("respiration rate", "breathing rate", "breaths per minute", "breaths min"),
-                *("rr min", "Atemfrequenz", "AF"),
+                "rr min",
             ),
             hints=("rr", "resp", "respirations"),
             unless=_OTHERWISE,
         ),
-        Column("pulse", _Words("pulse", phrases.read_pulse, pulse, "pulse"), aliases=("Puls",)),
+        Column("pulse", _Words("pulse", phrases.read_pulse, pulse, "pulse")),
         Column(
             "radial_pulse",
             _Words("pulse", phrases.read_pulse, pulse, "pulse"),
             aliases=(
                 *("radial", "radial pulse present", "palpable pulse", "pulse present"),
-                *("peripheral pulse", "distal pulse", "Radialispuls"),
+                *("peripheral pulse", "distal pulse"),
             ),
             hints=("radial",),
             unless=_OTHERWISE,
@@ -205,7 +205,7 @@ def list_finding_columns() -> list[Column]:
         Column(
             "heart_rate",
             _Words("heart_rate", phrases.read_heart_rate, {}),
-            aliases=("hr", "pulse rate", "Herzfrequenz", "HF"),
+            aliases=("hr", "pulse rate"),
         ),
         Column(
             "capillary_refill",
@@ -217,7 +217,7 @@ def list_finding_columns() -> list[Column]:
         Column(
             "perfusion",
             _Words("perfusion", phrases.read_perfusion, pulse | refill),
-            aliases=("circulation", "pulse cap refill", "pulse perfusion", "Kreislauf"),
+            aliases=("circulation", "pulse cap refill", "pulse perfusion"),
             help=_("A pulse or a refill, in words."),
             in_template=False,
         ),
@@ -235,7 +235,7 @@ def list_finding_columns() -> list[Column]:
             _Words("mental_status", phrases.read_mental_status, mind),
             aliases=(
                 *("mental", "mental state", "mentation", "consciousness", "loc", "neuro"),
-                *("level of consciousness", "responsiveness", "Bewusstsein"),
+                *("level of consciousness", "responsiveness"),
             ),
             help=_("Obeying or AVPU, in words."),
             in_template=False,
@@ -243,7 +243,7 @@ def list_finding_columns() -> list[Column]:
         Column(
             "vital_signs",
             _Words("vital_signs", phrases.read_vital_signs, {}),
-            aliases=("vitals", "Vitalwerte"),
+            aliases=("vitals",),
             help=_("Several findings in one cell, such as RR 36, HR 120, obeys commands."),
             in_template=False,
         ),
@@ -254,29 +254,16 @@ def list_finding_columns() -> list[Column]:
             YES_NO,
             aliases=(
                 *("catastrophic bleeding", "catastrophic haemorrhage", "catastrophic hemorrhage"),
-                *(
-                    "heavy bleeding",
-                    "major bleeding",
-                    "starke Blutung",
-                    "lebensbedrohliche Blutung",
-                ),
-                *("emorragia grave", "emorragia massiva"),
+                *("heavy bleeding", "major bleeding", "lebensbedrohliche Blutung"),
             ),
         ),
-        Column("talks", YES_NO, aliases=("talking", "can talk", "speaks", "spricht", "parla")),
+        Column("talks", YES_NO, aliases=("talking", "can talk", "speaks")),
         Column(
             "penetrating_injury",
             YES_NO,
-            aliases=(
-                *("penetrating", "penetrating wound", "penetrating trauma"),
-                *("penetrierende Verletzung", "ferita penetrante"),
-            ),
+            aliases=("penetrating", "penetrating wound", "penetrating trauma"),
         ),
-        Column(
-            "severe_pain",
-            YES_NO,
-            aliases=("starke Schmerzen", "starke Schmerzen am Körperstamm", "dolore intenso"),
-        ),
+        Column("severe_pain", YES_NO, aliases=("starke Schmerzen am Körperstamm",)),
         Column("submersion_or_smoke", YES_NO),
         Column("likely_to_survive", YES_NO, in_template=False),
         Column(
@@ -287,7 +274,7 @@ def list_finding_columns() -> list[Column]:
         Column(
             "blood_pressure",
             _Words("blood_pressure", phrases.read_pressure, {}),
-            aliases=("bp", "Blutdruck"),
+            aliases=("bp",),
             help=_("Such as 120/80."),
             in_template=False,
         ),
@@ -302,7 +289,7 @@ def make_category_column() -> Column:
         aliases=(
             *("triage", "triage category", "triage colour", "triage color", "triage level"),
             *("triage tag", "tag", "tag colour", "tag color", "colour", "color", "priority"),
-            *("correct triage", "expected triage", "answer", "Sichtung", "Sichtungskategorie"),
+            *("correct triage", "expected triage", "answer"),
         ),
         hints=("category", "colour", "color"),
         unless=(*_OTHERWISE, "skin", "hair", "eye", "age", "injury"),

@@ -17,7 +17,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
         Column(
             "number",
             aliases=(
-                *("no", "nr", "num", "id", "serial", "ser", "item", "seq", "lfd nr", "msel"),
+                *("no", "nr", "num", "id", "serial", "ser", "item", "seq", "msel"),
                 *(
                     f"{what} {number}"
                     for what in ("inject", "event", "msel", "item", "serial")
@@ -33,7 +33,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
         ),
         Column(
             "day",
-            aliases=("date", "exercise day", "Datum", "Tag"),
+            aliases=("date", "exercise day", "Tag"),
             help=_("A date, a weekday or Day 2, if play lasts several days."),
             in_template=False,
         ),
@@ -42,7 +42,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
             TimeCell(),
             aliases=(
                 *("minutes", "min", "time", "when", "dtg", "date time", "offset", "elapsed"),
-                *("scheduled time", "real time", "delivery time", "t min", "Zeit", "Uhrzeit"),
+                *("scheduled time", "real time", "delivery time", "t min"),
             ),
             help=_("Minutes, a time of day, 0900 or H+15."),
             hints=("time", "minutes", "min", "dtg", "hour", "hours"),
@@ -57,11 +57,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
             # Not an alias: a sheet with a column "kind" is likelier to be a whole scenario.
             hints=("kind",),
         ),
-        Column(
-            "sender",
-            _TEXT,
-            aliases=("from", "send from", "sent from", "source", "originator", "von", "Absender"),
-        ),
+        Column("sender", _TEXT, aliases=("from", "send from", "sent from", "source", "originator")),
         Column(
             "recipient",
             _TEXT,
@@ -85,7 +81,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
         Column(
             "subject",
             _TEXT,
-            aliases=("title", "Betreff"),
+            aliases=("title",),
             help=_("Stands in for a message that is blank."),
             in_template=False,
         ),
@@ -94,7 +90,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
             _TEXT,
             aliases=(
                 *("inject", "event", "description", "summary", "script", "text", "details"),
-                *("content", "description script", "Einlage", "Meldung", "Ereignis"),
+                *("content", "description script", "Einlage", "Ereignis"),
             ),
             hints=("message", "description"),
             expected=True,
@@ -106,7 +102,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
             aliases=("expected actions", "expected outcome", "expected outcomes"),
             hints=("expected", "anticipated", "erwartete"),
         ),
-        Column("objective", _TEXT, aliases=("objectives", "Ziel"), hints=("objective",)),
+        Column("objective", _TEXT, aliases=("objectives",), hints=("objective",)),
         Column(
             "controller",
             _TEXT,
@@ -115,7 +111,7 @@ def msel_layout(examples: Sequence[Inject] = ()) -> Layout:
             hints=("controller",),
             unless=_REMARKS,
         ),
-        Column("notes", _TEXT, aliases=("Bemerkung", "Bemerkungen"), hints=_REMARKS),
+        Column("notes", _TEXT, hints=_REMARKS),
         Column(
             "status",
             help=_("A row that is omitted, deleted or cancelled is left out."),

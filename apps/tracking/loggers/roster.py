@@ -66,13 +66,13 @@ def roster_layout() -> sheets.Layout:
             sheets.Column(
                 "kind",
                 _KINDS,
-                aliases=["role", "type", "worn by", "wearer", "Rolle", "Art"],
+                aliases=["role", "type", "worn by", "wearer", "Art"],
                 help=_("patient, responder, leader, vehicle or other."),
             ),
             sheets.Column(
                 "group",
                 sheets.Text(100),
-                aliases=["team", "unit", "crew", "Gruppe", "Einheit"],
+                aliases=["team", "unit", "crew"],
                 help=_("The team or crew. Each gets its own heat map."),
             ),
             sheets.Column(
@@ -86,7 +86,7 @@ def roster_layout() -> sheets.Layout:
                 sheets.CATEGORY,
                 aliases=[
                     *("right category", "triage", "triage category", "colour", "color"),
-                    *("priority", "Kategorie", "Sichtungskategorie"),
+                    "priority",
                 ],
                 help=_("The patient's right category: red, yellow, green, grey or black."),
             ),

@@ -85,11 +85,8 @@ def read_for_run(
         warnings.append(
             _("Its times were shifted by %(by)s.") % {"by": format_shift(settings.shift_s)}
         )
-    suggested = (
-        None
-        if _died_before_the_call(track, run)
-        else logs.suggest_shift(track, run.window, run.zone)
-    )
+    is_flat = _died_before_the_call(track, run)
+    suggested = None if is_flat else logs.suggest_shift(track, run.window, run.zone)
     if suggested:
         message = _("It misses the run, but would fit if shifted by %(by)s. Check its clock.")
         warnings.append(message % {"by": format_shift(suggested)})

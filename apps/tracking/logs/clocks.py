@@ -15,10 +15,8 @@ from apps.tracking.logs.records import Fault, LogError, ReadOptions, Recording
 from apps.tracking.track import Track
 
 _ROLLOVER_S = ROLLOVER_DAYS * DAY_S
-_FURTHEST_ZONE_S = 14 * 3600
-
 _HOUR_S = 3600
-_MOST_HOURS = 14
+_MOST_HOURS = 14  # that any zone is from UTC
 
 
 def settle_dates(recording: Recording, options: ReadOptions) -> None:
@@ -65,7 +63,7 @@ def describe_date(times: Floats, options: ReadOptions) -> list[str]:
 
 def _is_on(times: Floats, day: int) -> Mask:
     """Whether it is that day anywhere on earth."""
-    return np.abs(times - (day + 0.5) * DAY_S) <= DAY_S / 2 + _FURTHEST_ZONE_S
+    return np.abs(times - (day + 0.5) * DAY_S) <= DAY_S / 2 + _MOST_HOURS * _HOUR_S
 
 
 def _refuse_unless_recorded(course: Recording, options: ReadOptions) -> None:
@@ -85,9 +83,8 @@ def _put_on_drill_day(recording: Recording, options: ReadOptions) -> None:
     times = recording.times[recording.sound]
     midnight = (day_number(day) - times.min() // DAY_S) * DAY_S
     zoneless = np.any(recording.zoneless)
-    noon = datetime(
-        day.year, day.month, day.day, 12, tzinfo=options.zone or options.run_zone or UTC
-    )
+    zone = options.zone or options.run_zone or UTC
+    noon = datetime(day.year, day.month, day.day, 12, tzinfo=zone)
     start, end = options.window or (noon.timestamp() - DAY_S / 2, noon.timestamp() + DAY_S / 2)
     ahead = noon.replace(tzinfo=UTC).timestamp() - noon.timestamp() if zoneless else 0
     # The drill's date is local, so in UTC the track may begin a day either side of it.

@@ -69,6 +69,5 @@ def _offsets(written: Floats, zone: tzinfo, fold: int) -> Floats:
 
 
 def _offset(written: float, zone: tzinfo, fold: int) -> float:
-    return (
-        written - datetime.fromtimestamp(written, UTC).replace(tzinfo=zone, fold=fold).timestamp()
-    )
+    local = datetime.fromtimestamp(written, UTC).replace(tzinfo=zone, fold=fold)
+    return written - local.timestamp()

@@ -30,11 +30,8 @@ def unpack(data: bytes, failures: dict[str, InputError]) -> Iterator[File]:
     room = limits.MOST_BYTES
     for file in _files(File("", *_gunzip(data)), failures, zips_left=2):  # a KMZ may be zipped
         # Each file counts for something, and a failed one may have cost much to unpack.
-        room -= (
-            max(len(file.data), limits.MOST_BYTES // archives.MOST_FILES)
-            if file
-            else limits.MOST_BYTES // 16
-        )
+        least = limits.MOST_BYTES // archives.MOST_FILES
+        room -= max(len(file.data), least) if file else limits.MOST_BYTES // 16
         if room < 0:
             raise archives.too_large(limits.MOST_BYTES)
         if file:
@@ -49,9 +46,8 @@ def _files(file: File, failures: dict[str, InputError], zips_left: int) -> Itera
     if not members:
         raise LogError(_("The zip is empty."))
     by_path = {str(member.path): member for member in members}
-    for member in [
-        each for each in members if each.path.suffix.lower() not in _PICTURES
-    ] or members:
+    wanted = [each for each in members if each.path.suffix.lower() not in _PICTURES]
+    for member in wanted or members:
         name = f"{file.name}/{member.path}".removeprefix("/")
         try:
             beside = by_path.get(clock_path(str(member.path)))

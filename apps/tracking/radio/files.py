@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
-from functools import cache
+from functools import cache, partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -65,10 +65,9 @@ def read_table(
     """A bad cell refuses a table that a person may have made, but only its row of an app's."""
     body = _Body(table, register)
     # WiGLE's times are UTC, and do not say so.
-    times = body.column("time", lambda texts: _time_reader(texts, UTC if table.is_survey else zone))
+    times = body.column("time", partial(_time_reader, UTC if table.is_survey else zone))
     rssi, lats, lons, accuracies = (
-        body.column(column, lambda texts, cell=cell: _number_reader(texts, cell))  # type: ignore[misc]
-        for column, cell in _NUMBERS.items()
+        body.column(column, partial(_number_reader, cell)) for column, cell in _NUMBERS.items()
     )
     if body.problems and not table.is_survey:
         first = sorted(body.problems.items())[:_MOST_PROBLEMS]
@@ -176,7 +175,7 @@ def _refuse_to_guess(question: str, options: Mapping[str, str]) -> NoReturn:
     raise InputError(" ".join([question, _("Write it so that it can mean only one.")]))
 
 
-def _time_reader(texts: list[str], zone: tzinfo) -> Callable[[str], float]:
+def _time_reader(zone: tzinfo, texts: list[str]) -> Callable[[str], float]:
     general_reader = cache(lambda: sheets.Moment(zone).reader(texts, _refuse_to_guess))
 
     def read(text: str) -> float:
@@ -193,7 +192,7 @@ def _time_reader(texts: list[str], zone: tzinfo) -> Callable[[str], float]:
     return read
 
 
-def _number_reader(texts: list[str], cell: sheets.Number) -> Callable[[str], float]:
+def _number_reader(cell: sheets.Number, texts: list[str]) -> Callable[[str], float]:
     general_reader = cache(lambda: cell.reader(texts[:2000], _refuse_to_guess))
 
     def read(text: str) -> float:

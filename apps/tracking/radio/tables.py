@@ -168,8 +168,6 @@ def _line_by_line(text: str) -> Iterator[list[str]]:
 
 def _cells(reading: Mapping[str, Any], now: float) -> list[str]:
     stated = {key: value for key, value in reading.items() if value is not None}
-    filled = {
-        "time": stated.get("timestamp", f"{now:.3f}"),
-        "tag": stated.get("address", ""),
-    } | stated
+    otherwise = {"time": stated.get("timestamp", f"{now:.3f}"), "tag": stated.get("address", "")}
+    filled = otherwise | stated
     return [str(filled.get(column, "")) for column in HEADER]

@@ -63,12 +63,8 @@ class Dates:
         if _agree(*readings.values()):
             return next(iter(readings.values()))
         # Loggers run yymmdd together, and spreadsheets put a short year last.
-        usual = [
-            days
-            for order, days in readings.items()
-            if (order == dates.YEAR_FIRST) == self._run_together
-        ]
-        usual = usual or list(readings.values())
+        orders = [each for each in readings if (each == dates.YEAR_FIRST) == self._run_together]
+        usual = [readings[each] for each in orders or readings]
         first_days = [format_day(days[np.isfinite(days)][0] * DAY_S) for days in usual]
         if not _agree(*usual):
             raise AmbiguousDateError(

@@ -34,9 +34,8 @@ class Moments:
 def read_moments(cells: Cells, *, clocks_only: bool = False) -> Moments:
     """With `clocks_only`, 074500 and 07.45.00 are times of day rather than dates."""
     count = len(cells)
-    moments = Moments(
-        Dates(count), np.full(count, np.nan), np.full(count, np.nan), np.zeros(count, np.bool_)
-    )
+    clocks, offsets = np.full((2, count), np.nan)
+    moments = Moments(Dates(count), clocks, offsets, np.zeros(count, np.bool_))
     for shape in shapes_of(cells):
         if "0" not in shape.text:
             moments.blank[shape.rows] = not shape.text
@@ -72,9 +71,8 @@ def _read_number(moments: Moments, shape: CellShape, digits: int, clocks_only: b
     elif clocks_only and digits <= 6:
         # A spreadsheet drops the leading zeros of hhmmss, and shows a time as a part of a day.
         clocks = clock_seconds(*split_pairs(number))
-        moments.clocks[shape.rows] = np.where(
-            (number < 1) & (digits == 1), np.round(number * DAY_S, 2), clocks
-        )
+        is_share = (number < 1) & (digits == 1)
+        moments.clocks[shape.rows] = np.where(is_share, np.round(number * DAY_S, 2), clocks)
         moments.to_the_second = True
     elif digits == 5 and ((number > 41_300) & (number < 50_100)).any():
         # A spreadsheet's count of days. In this range none of them could be yymmdd or ddmmyy.

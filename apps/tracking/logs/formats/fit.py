@@ -33,9 +33,7 @@ def read(data: bytes, options: ReadOptions) -> Recording:
     while header := _HEADER.search(data, start):  # files may be chained
         start = decoder.read_file(header.start())
     stamps, lats, lons = np.array(decoder.records, np.float64).reshape(-1, 3).T
-    lats, lons = (
-        np.where(each == _NO_POSITION, np.nan, each * 180 / 2**31) for each in (lats, lons)
-    )
+    lats, lons = (np.where(x == _NO_POSITION, np.nan, x * 180 / 2**31) for x in (lats, lons))
     times = np.where(stamps < _FIRST_DATED, np.nan, stamps + _EPOCH)
     breaks = np.array(decoder.breaks, np.intp)
     recording = Recording(times, lats, lons, breaks=breaks, cut_off=decoder.cut_off)
@@ -97,9 +95,8 @@ class _Decoder:
     def _read_message(self, place: int, end: int) -> int:
         header = self._data[place]
         if header & 0xC0 == 0x40:
-            self._layouts[header & 0x0F], after = fit_messages.read_definition(
-                self._data, place, end
-            )
+            defined, after = fit_messages.read_definition(self._data, place, end)
+            self._layouts[header & 0x0F] = defined
             self._sound_until = after
             return after
         compressed = header & 0x80

@@ -48,11 +48,8 @@ def read_definition(data: bytes, place: int, end: int) -> tuple[MessageLayout, i
     header, _reserved, big_endian = data[place : place + 3]
     after = place + 6 + 3 * data[place + 5]
     triples = data[place + 6 : after]
-    if (
-        header & 0x10
-        or big_endian > 1
-        or any(kind & 0x7F > _LAST_BASE_TYPE for kind in triples[2::3])
-    ):
+    has_unknown_type = any(kind & 0x7F > _LAST_BASE_TYPE for kind in triples[2::3])
+    if header & 0x10 or big_endian > 1 or has_unknown_type:
         raise DamageError
     if after + bool(header & _HAS_DEVELOPER_FIELDS) > end:
         raise EOFError

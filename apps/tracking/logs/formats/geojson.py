@@ -55,9 +55,8 @@ def read(data: bytes, options: ReadOptions) -> Recording:
             features += 1
             positions, times = feature["geometry"].get("coordinates"), _times(feature)
             if not _is_line(feature["geometry"]):
-                points.append(
-                    _fix(times[0] if isinstance(times, list) and times else times, positions)
-                )
+                time = times[0] if isinstance(times, list) and times else times
+                points.append(_fix(time, positions))
                 point_features.append(_describe(feature, 1))
             elif "polygon" not in _key(str(feature["geometry"].get("type"))[:20]):
                 own = list(_line_fixes(times, positions, piece))
@@ -163,10 +162,8 @@ def _widen_gap(values: list[Any], length: int) -> list[Any]:
 
 
 def _fix(time: Any, position: Any, *, damaged: bool = False) -> _Fix:
-    lon, lat, _height, own_time = [
-        *(position[:4] if isinstance(position, list) else []),
-        *[None] * 4,
-    ][:4]
+    stated = position[:4] if isinstance(position, list) else []
+    lon, lat, _height, own_time = stated + [None] * (4 - len(stated))
     return _Fix(_cell(own_time if time is None else time), _cell(lat), _cell(lon), damaged)
 
 

@@ -109,9 +109,8 @@ class Markup:
         """For texts that are to be split into cells."""
         starts, ends = self._text_spans(tags)
         ends = np.minimum(ends, starts + _LONGEST_TAG)
-        return [
-            self._data[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
-        ]
+        spans = zip(starts.tolist(), ends.tolist(), strict=True)
+        return [self._data[start:end] for start, end in spans]
 
     def titles(self, tags: Indices, *before: Indices) -> list[str]:
         """The `name` of each of these elements, where it comes before any of the tags `before`."""

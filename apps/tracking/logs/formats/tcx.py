@@ -17,9 +17,8 @@ _COURSE = re.compile(rb"<Course[\s>]")
 def read(data: bytes, options: ReadOptions) -> Recording:
     data = plain_xml(data, _ROOT, _POINT)
     course = _COURSE.search(data)  # courses come after all activities
-    recording = read_points(
-        data[: course.start()] if course else data, _POINT, _find_cells, options, _WITHIN
-    )
+    activities = data[: course.start()] if course else data
+    recording = read_points(activities, _POINT, _find_cells, options, _WITHIN)
     if course and not len(recording.times):
         recording = read_points(data, _POINT, _find_cells, options, _WITHIN)
         recording.is_course = True
@@ -28,8 +27,6 @@ def read(data: bytes, options: ReadOptions) -> Recording:
 
 
 def _find_cells(markup: Markup, points: Elements) -> PointCells:
-    times, lats, lons, heights = (
-        markup.child_texts(points, name)
-        for name in ("Time", "LatitudeDegrees", "LongitudeDegrees", "AltitudeMeters")
-    )
+    names = ("Time", "LatitudeDegrees", "LongitudeDegrees", "AltitudeMeters")
+    times, lats, lons, heights = (markup.child_texts(points, name) for name in names)
     return PointCells(times, lats, lons, heights, kinds=np.zeros(len(points), "S1"))

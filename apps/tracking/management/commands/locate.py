@@ -1,5 +1,6 @@
 import math
 from argparse import ArgumentParser
+from contextlib import suppress
 from datetime import UTC
 from itertools import chain
 from pathlib import Path
@@ -103,11 +104,9 @@ class Command(FileCommand):
 def _number(option: str, text: str | None, least: float, most: float) -> float | None:
     if text is None:
         return None
-    try:
+    with suppress(ValueError):
         if least <= (value := float(text)) <= most:
             return value
-    except ValueError:
-        pass
     problem = _("%(option)s takes a number from %(least)g to %(most)g, not “%(text)s”.")
     raise InputError(problem % {"option": option, "least": least, "most": most, "text": text})
 

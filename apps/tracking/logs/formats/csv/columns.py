@@ -62,13 +62,9 @@ class Columns:
             (self.lon, ColumnMeaning.EAST_WEST, [b"E", b"W", b"O"]),
         ):
             beside = [each for each in self.others if abs(each.place - coordinate.place) == 1]
-            beside = [each for each in beside if not each.name.role]
             lettered = [
-                each
-                for each in beside
-                if np.isin(initials(each.sample), letters).sum() * 2 > len(each.sample)
+                each for each in beside if not each.name.role and _holds_letters(letters, each)
             ]
-            lettered = [each for each in lettered if np.median(np.strings.str_len(each.sample)) < 3]
             if candidates := self.having(role) or lettered[-1:]:
                 found[coordinate] = candidates[0]
         return found
@@ -91,15 +87,16 @@ def initials(cells: Cells) -> Cells:
     return np.strings.upper(np.strings.strip(cells).astype("S1"))
 
 
+def _holds_letters(letters: list[bytes], column: LogColumn) -> bool:
+    are_most = np.isin(initials(column.sample), letters).sum() * 2 > len(column.sample)
+    return bool(are_most and np.median(np.strings.str_len(column.sample)) < 3)
+
+
 def find_columns(table: LogTable, options: ReadOptions) -> Columns:
     width = min(max(table.width, len(table.header)), _MOST_COLUMNS)
     names = [*map(read_name, table.header[:width]), *[Name()] * width]
-    columns = [
-        LogColumn(
-            place, names[place], cells_of([row[place] for row in table.head if place < len(row)])
-        )
-        for place in range(width)
-    ]
+    samples = (cells_of([row[x] for row in table.head if x < len(row)]) for x in range(width))
+    columns = [LogColumn(place, names[place], sample) for place, sample in enumerate(samples)]
     if not all(0 <= place < width for place in options.columns.values()):
         raise _unknown()
     chosen = {key: columns[place] for key, place in options.columns.items()}

@@ -99,6 +99,7 @@ _ASIDE = _words(
 _SECOND_BEST = _words("server received receive upload uploaded created logging system phone")
 _DATE = _words("date day datum fecha data dato gpsdate utcdate localdate дата 日期 日付 날짜")
 _UTC = _words("utc gmt utctime utcdate zulu")
+_CLOCK = _WORDS[ColumnMeaning.TIME] - _DATE - _UTC
 _LOCAL = _words("local lcl localtime localdate lokal lokale ortszeit locale lmt")
 _OFFSET = re.compile(r"(?:utc|gmt) ?([+-]\d\d?(?::?\d\d)?)")
 
@@ -117,9 +118,7 @@ class Name:
 
     @property
     def is_date(self) -> bool:
-        return bool(self.words & _DATE) and not self.words & (
-            _WORDS[ColumnMeaning.TIME] - _DATE - _UTC
-        )
+        return bool(self.words & _DATE) and not self.words & _CLOCK
 
     @property
     def is_axis(self) -> bool:

@@ -54,10 +54,8 @@ def _read_together(columns: Columns, cells: Cells) -> tuple[Floats, Floats]:
 
 def _read(column: LogColumn, columns: Columns, cells: Mapping[LogColumn, Cells]) -> Floats:
     degrees = read_coordinates(cells[column])
-    words, is_scaled = (
-        column.name.words,
-        np.abs(degrees[np.isfinite(degrees)]).max(initial=0) > 18_000,
-    )
+    words = column.name.words
+    is_scaled = np.abs(degrees[np.isfinite(degrees)]).max(initial=0) > 18_000
     if is_scaled and words & {"semicircles", "position"}:
         degrees *= 180 / 2**31
     elif is_scaled and "e" in words:  # Google's latitudeE7

@@ -1,9 +1,9 @@
 """A table's rows as fixes."""
 
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
+from more_itertools import chunked
 
 from apps.common.text import fold
 from apps.common.text.decoding import decode
@@ -82,8 +82,7 @@ def _collect(table: LogTable, columns: Columns) -> tuple[dict[LogColumn, Cells],
     width = max(each.place for each in wanted) + 1
     parts: dict[LogColumn, list[Cells]] = {column: [cells_of([])] for column in wanted}
     damaged: list[bool] = []
-    rows = table.rows()
-    while batch := list(islice(rows, _BATCH_ROWS)):
+    for batch in chunked(table.rows(), _BATCH_ROWS):
         damaged += [len(row) < fewest or row[-1].endswith(LOST) for row in batch]
         limits.check_fixes(len(damaged))
         batch = [row if len(row) >= width else row + [b""] * (width - len(row)) for row in batch]

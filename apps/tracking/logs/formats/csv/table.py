@@ -140,9 +140,8 @@ def _suits(separator: bytes, lines: list[bytes]) -> tuple[bool, int, bool]:
     rows = list(_rows(lines, separator))
     widths = Counter(len(row) for row in rows if len(row) > 2)
     count = max(widths.values(), default=0)
-    roles = max(
-        (_count_roles(as_text(row)) for row in rows[:30] if not _holds_values(row)), default=0
-    )
+    wordy = (as_text(row) for row in rows[:30] if not _holds_values(row))
+    roles = max(map(_count_roles, wordy), default=0)
     is_regular = count * 2 > len(rows)
     return roles >= 3 and separator != b" ", is_regular, roles >= 2
 
@@ -216,9 +215,6 @@ def _holds_values(row: Row) -> bool:
 def _count_roles(header: list[str]) -> int:
     """How many of time, latitude and longitude a header names."""
     roles = {read_name(name).role for name in header[:200]}
-    coordinates = (
-        2
-        if ColumnMeaning.POSITION in roles
-        else len(roles & {ColumnMeaning.LAT, ColumnMeaning.LON})
-    )
-    return coordinates + (ColumnMeaning.TIME in roles)
+    if ColumnMeaning.POSITION in roles:
+        roles |= {ColumnMeaning.LAT, ColumnMeaning.LON}
+    return len(roles & {ColumnMeaning.TIME, ColumnMeaning.LAT, ColumnMeaning.LON})

@@ -14,6 +14,8 @@ from apps.tracking.logs.records import LogError
 
 # How Excel shows a time that has a fraction (53:26.0), and a long number (1.77892E+12).
 _SHORTENED = re.compile(rb"\s*(?:\d\d:\d\d[.,]\d|\d[.,]\d{1,8}[eE]\+\d\d)\s*")
+_DATE_PARTS = (ColumnMeaning.YEAR, ColumnMeaning.MONTH, ColumnMeaning.DAY)
+_CLOCK_PARTS = (ColumnMeaning.HOUR, ColumnMeaning.MINUTE, ColumnMeaning.SECOND)
 
 
 @dataclass(frozen=True)
@@ -31,21 +33,10 @@ def find_time_columns(
     free: list[LogColumn], time: LogColumn | None, date: LogColumn | None
 ) -> tuple[list[LogColumn], list[LogColumn]]:
     """The columns of the time and of the date. `time` and `date` are the user's choices."""
-    named = [
-        _timing(each) for each in free if each.name.role in {ColumnMeaning.TIME, ColumnMeaning.DAY}
-    ]
-    dates = (
-        [date] if date else _parts(free, ColumnMeaning.YEAR, ColumnMeaning.MONTH, ColumnMeaning.DAY)
-    )
-    clocks = (
-        [time]
-        if time
-        else (
-            _best_clock(named, bool(dates))
-            or _parts(free, ColumnMeaning.HOUR, ColumnMeaning.MINUTE, ColumnMeaning.SECOND)
-            or _run_together_clock(named, bool(dates))
-        )
-    )
+    named = [_timing(x) for x in free if x.name.role in {ColumnMeaning.TIME, ColumnMeaning.DAY}]
+    dates = [date] if date else _parts(free, _DATE_PARTS)
+    clocks = [time] if time else _best_clock(named, bool(dates))
+    clocks = clocks or _parts(free, _CLOCK_PARTS) or _run_together_clock(named, bool(dates))
     _refuse_shortened_times(clocks or [each.column for each in named])
     unnamed = []
     if not clocks or not (dates or is_complete(clocks) or any(each.has_date for each in named)):
@@ -103,7 +94,7 @@ def _is_written(column: LogColumn) -> bool:
     return not np.strings.isdigit(np.strings.strip(column.sample)).any()
 
 
-def _parts(columns: list[LogColumn], *roles: ColumnMeaning) -> list[LogColumn]:
+def _parts(columns: list[LogColumn], roles: tuple[ColumnMeaning, ...]) -> list[LogColumn]:
     by_role = {column.name.role: column for column in columns}
     return [by_role[role] for role in roles] if by_role.keys() >= set(roles) else []
 
@@ -111,9 +102,7 @@ def _parts(columns: list[LogColumn], *roles: ColumnMeaning) -> list[LogColumn]:
 def _best_clock(timings: list[_Timing], date_is_known: bool) -> list[LogColumn]:
     date_is_known |= any(each.has_date and not each.has_clock for each in timings)
     clocks = [each for each in timings if each.has_clock]
-    clocks.sort(
-        key=lambda each: (each.varies, each.has_date or date_is_known, each.merit), reverse=True
-    )
+    clocks.sort(key=lambda x: (x.varies, x.has_date or date_is_known, x.merit), reverse=True)
     return [each.column for each in clocks[:1]]
 
 
@@ -121,11 +110,8 @@ def _run_together_clock(named: list[_Timing], date_is_known: bool) -> list[LogCo
     """A column of hhmmss. With neither a date nor six digits, it could be seconds elapsed."""
     for timing in sorted(named, key=lambda each: each.merit, reverse=True):
         cells, name = timing.column.sample, timing.column.name
-        if (
-            name.is_date
-            or name.role == ColumnMeaning.DAY
-            or name.words & {"s", "sec", "seconds", "ms"}
-        ):
+        is_count = name.words & {"s", "sec", "seconds", "ms"}
+        if is_count or name.is_date or name.role == ColumnMeaning.DAY:
             continue
         clocks = read_moments(cells, clocks_only=True).clocks
         has_date = date_is_known or any(each.has_date for each in named if each is not timing)

@@ -61,9 +61,7 @@ def read_times(
 
 def _join(columns: list[LogColumn], cells: Mapping[LogColumn, Cells], separator: bytes) -> Cells:
     parts = [np.strings.strip(cells[column]) for column in columns]
-    return reduce(
-        lambda joined, part: np.strings.add(np.strings.add(joined, separator), part), parts
-    )
+    return reduce(lambda left, part: np.strings.add(np.strings.add(left, separator), part), parts)
 
 
 def _apply_stated_zones(
@@ -75,9 +73,7 @@ def _apply_stated_zones(
         stated = [(zone_name, zoneless)]
     elif zone_columns := columns.having(ColumnMeaning.ZONE):
         names = cells[zone_columns[0]]
-        stated = [
-            (name.decode("latin-1"), names == name) for name in np.unique(names)[:_MOST_ZONES]
-        ]
+        stated = [(x.decode("latin-1"), names == x) for x in np.unique(names)[:_MOST_ZONES]]
     for name, rows in stated:
         try:
             zone = parse_zone(name)

@@ -24,9 +24,8 @@ def current_layout(run: RunRecord) -> sheets.Layout:
 
 def history_layout(run: RunRecord) -> sheets.Layout:
     layout = current_layout(run)
-    return replace(
-        layout, columns=[sheets.Column("number", _NUMBER, required=True), *layout.columns]
-    )
+    number = sheets.Column("number", _NUMBER, required=True)
+    return replace(layout, columns=[number, *layout.columns])
 
 
 def event_sheets(run: RunRecord, standards: Standards) -> FolderSheets:

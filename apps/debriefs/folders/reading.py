@@ -159,9 +159,8 @@ class _Reader:
         name = next((n for n in _AREA_FILES if n in self._top), None)
         with self._gathering():
             if name:
-                areas, notes = records.read_areas(
-                    self._content(name), name, incidents, self._encoding
-                )
+                data = self._content(name)
+                areas, notes = records.read_areas(data, name, incidents, self._encoding)
                 self.notes += notes
                 return areas
             self.notes.append(_("There is no areas.geojson."))

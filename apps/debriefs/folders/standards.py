@@ -18,9 +18,8 @@ _NOT_NEEDED = {"lat", "lon", "helipad", "phone"}
 
 class _PostCell(sheets.Choice[Post]):
     def read(self, text: str) -> Post | None:
-        return (
-            Post(text) if re.fullmatch(rf"{OWN_PREFIX}[0-9]{{1,17}}", text) else super().read(text)
-        )
+        is_own = re.fullmatch(rf"{OWN_PREFIX}[0-9]{{1,17}}", text)
+        return Post(text) if is_own else super().read(text)
 
 
 def checklist_layout() -> sheets.Layout:

@@ -154,10 +154,7 @@ def write_areas(areas: Iterable[AreaRecord]) -> bytes:
             "type": "Feature",
             "properties": {"name": area.name, "kind": area.kind, "categories": area.categories}
             | ({"incident": area.incident} if area.incident else {}),
-            "geometry": {
-                "type": area.geometry["type"],
-                "coordinates": area.geometry["coordinates"],
-            },
+            "geometry": {key: area.geometry[key] for key in ("type", "coordinates")},
         }
         for area in areas
     ]

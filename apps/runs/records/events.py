@@ -74,14 +74,8 @@ class EventRecord:
 
     def cells(self, zone: tzinfo) -> list[object]:
         """In the columns of `event_layout`, up to `by`."""
-        return [
-            self.time.astimezone(zone),
-            self.kind,
-            self.patient,
-            self.value,
-            self.subject,
-            self.by,
-        ]
+        time = self.time.astimezone(zone)
+        return [time, self.kind, self.patient, self.value, self.subject, self.by]
 
 
 def event_layout(zone: tzinfo, during: tuple[datetime, datetime]) -> sheets.Layout:
@@ -175,16 +169,14 @@ def read_events(sheet: sheets.Sheet) -> list[EventRecord]:
 
 
 def events_by_row(sheet: sheets.Sheet) -> Iterator[tuple[sheets.Row, EventRecord]]:
-    for row in sheet.rows:
+    for row in (each for each in sheet.rows if each.is_sound):
         try:
-            if row.is_sound:
-                cells = (row[name] or "" for name in ("patient", "value", "subject", "by"))
-                event = make_event(row["time"], row["event"], *cells)
-                event = replace(event, unit=row["unit"] or "")
-                # Only a run folder's layouts have these three.
-                received, corrects = row.values.get("received"), row.values.get("corrects")
-                match = read_match(row.values.get("match") or "")
-                yield row, replace(event, received=received, corrects=corrects, match=match)
+            cells = (row[name] or "" for name in ("patient", "value", "subject", "by"))
+            event = replace(make_event(row["time"], row["event"], *cells), unit=row["unit"] or "")
+            # Only a run folder's layouts have these three.
+            received, corrects = row.values.get("received"), row.values.get("corrects")
+            match = read_match(row.values.get("match") or "")
+            yield row, replace(event, received=received, corrects=corrects, match=match)
         except InputError as error:
             sheet.refuse(row, _faulty_column(row), str(error))
 

@@ -39,9 +39,8 @@ def review_draft(
     except FieldsError as error:
         return CardDraft(script, problems=error.problems)
     age_changed = written_for_age is not None and written_for_age != card.findings.age
-    offer = (
-        _offer(card, script, written_for_age) if age_changed or card.heart_rate is None else None
-    )
+    is_wanted = age_changed or card.heart_rate is None
+    offer = _offer(card, script, written_for_age) if is_wanted else None
     changes = list(_differences(card, offer)) if offer else []
     draft = CardDraft(script, offer=offer, offered_changes=changes, age_changed=age_changed)
     try:

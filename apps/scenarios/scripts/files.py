@@ -19,11 +19,7 @@ from apps.scenarios.triage import Protocol
 FORMAT = "mcidrill-scenario"
 VERSION = 2
 MOST_BYTES = 32 * 2**20
-_PROTOCOLS_SINCE: dict[Protocol | None, int] = {
-    Protocol.TST: 2,
-    Protocol.MITT: 2,
-    Protocol.PRIOR: 2,
-}
+_PROTOCOLS_OF_VERSION_2 = {Protocol.TST, Protocol.MITT, Protocol.PRIOR}
 
 
 def write_file(script: Script) -> bytes:
@@ -53,8 +49,8 @@ def to_document(script: Script) -> dict[str, Any]:
 
 def version_of(script: Script) -> int:
     """The oldest that holds it, so that an agency with an older mcidrill can open the file."""
-    used = [_PROTOCOLS_SINCE.get(each.protocol, 1) for each in script.patients]
-    used.append(_PROTOCOLS_SINCE.get(script.protocol, 1))
+    protocols = {script.protocol, *(each.protocol for each in script.patients)}
+    used = [2 if protocols & _PROTOCOLS_OF_VERSION_2 else 1]
     for kind in KINDS:
         names = {name for part in kind.parts_of(script) for name in _filled(kind, part)}
         used += [field.since for field in kind.fields if field.name in names]

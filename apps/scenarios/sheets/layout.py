@@ -96,14 +96,8 @@ def change_column(place: int, name: str) -> str:
 
 def layout(*, with_examples: bool = False) -> Layout:
     """A whole scenario. Without its first column, it is a list of patients."""
-    help_text = _("%(names)s. Blank is a patient.") % {"names": ", ".join(ROW_KINDS)}
     columns = {
-        "kind": Column(
-            "kind",
-            _RowKind({name: [name] for name in ROW_KINDS}),
-            help=help_text,
-            titles=_kind_titles(),
-        ),
+        "kind": _kind_column(_RowKind({name: [name] for name in ROW_KINDS})),
         "number": Column(
             "number",
             _read_part_number,
@@ -132,28 +126,22 @@ def layout(*, with_examples: bool = False) -> Layout:
     identity = {card_column(field): field for field in IDENTITY}
     columns |= {name: replace(_column(field), name=name) for name, field in identity.items()}
     shared = {"number", "place", "category", "incident", *identity}
-    found = Layout(
+    return Layout(
         _("Patients or a whole scenario"),
         [*columns.values(), *findings.values()],
+        examples=rows_of(built_in_scripts()[_EXAMPLE]) if with_examples else (),
         fillers=FILLERS,
         marks=sorted(columns_of(PATIENTS) - shared),
     )
-    if with_examples:
-        return replace(found, examples=rows_of(built_in_scripts()[_EXAMPLE]))
-    return found
 
 
 def patient_layout(*, with_examples: bool = False) -> Layout:
     whole, used = layout(), columns_of(PATIENTS)
-    roles = Choice({role.value: [role.value] for role in CardRole})
-    help_text = _("%(names)s. Blank is a patient.") % {"names": ", ".join(roles.names)}
-    columns = [Column("kind", roles, help=help_text, titles=_kind_titles())]
+    columns = [_kind_column(Choice({role.value: [role.value] for role in CardRole}))]
     columns += [each for each in whole.columns if each.name in used - {"kind"}]
     marks = [each for each in whole.marks if each != "kind"]
-    found = replace(whole, title=_("Patients"), columns=columns, marks=marks)
-    if with_examples:
-        return replace(found, examples=list_patient_rows(built_in_scripts()[_PATIENTS_EXAMPLE]))
-    return found
+    examples = list_patient_rows(built_in_scripts()[_PATIENTS_EXAMPLE]) if with_examples else ()
+    return replace(whole, title=_("Patients"), columns=columns, examples=examples, marks=marks)
 
 
 def lists_injects(sheet: Sheet) -> bool:
@@ -234,8 +222,9 @@ def _titles(field: Field, change: int = 0) -> dict[str, str]:
     return by_language(lambda: field.label)
 
 
-def _kind_titles() -> dict[str, str]:
-    return by_language(lambda: _("Kind of row"))
+def _kind_column(kinds: Choice[str]) -> Column:
+    help_text = _("%(names)s. Blank is a patient.") % {"names": ", ".join(kinds.names)}
+    return Column("kind", kinds, help=help_text, titles=by_language(lambda: _("Kind of row")))
 
 
 def _cell(field: Field) -> Cell | Callable[[str], Any]:

@@ -62,9 +62,8 @@ def _read_cells(sheet: Sheet, row: Row, stored: Values) -> Values:
     for name, value in read_findings(row).items():
         old = stored.get(name)
         # ">30" says nothing against the 34 that is stored.
-        given[name] = (
-            old if isinstance(value, Range) and old is not None and old in value else value
-        )
+        agrees = isinstance(value, Range) and old is not None and old in value
+        given[name] = old if agrees else value
     if changes := _read_changes(sheet, row, stored.get("changes", [])):
         given["changes"] = changes
     return given

@@ -44,13 +44,12 @@ def make_printable(data: bytes, name: str, *, paper: str, encoding: str | None =
 
     def typeset(**content: object) -> tuple[bytes, int]:
         context = {"title": path.stem, "blocks": (), "lines": (), **content}
-        return rewrite_pdf(
-            render_pdf(render_document("lectures/policy.html", context, paper=paper))
-        )
+        html = render_document("lectures/policy.html", context, paper=paper)
+        return rewrite_pdf(render_pdf(html))
 
     if is_zip(data):
-        document = read_word(data)
-        return Printable(*typeset(blocks=document.blocks), ".docx", document.left_out)
+        blocks, left_out = read_word(data)
+        return Printable(*typeset(blocks=blocks), ".docx", left_out)
     if b"%PDF-" in data[:1024] or path.suffix.lower() == ".pdf":
         return Printable(*rewrite_pdf(data), ".pdf")
     if data.startswith(_OLD_OFFICE):
@@ -68,9 +67,8 @@ def _read_lines(data: bytes, encoding: str | None) -> list[str]:
         raise too_long()
     if text.startswith("{\\rtf") or len(_CONTROLS.findall(text)) > len(text) / 50:
         raise _unknown_kind()
-    lines = [
-        make_breakable(line.rstrip()) for line in tidy("\n".join(text.splitlines())).splitlines()
-    ]
+    text = tidy("\n".join(text.splitlines()))
+    lines = [make_breakable(line.rstrip()) for line in text.splitlines()]
     if not lines:
         raise InputError(_("It has no text."))
     if len(lines) > MOST_LINES:

@@ -54,9 +54,8 @@ class Numbering:
 
         def format_number(place: re.Match[str]) -> str:
             at = int(place[1]) - 1
-            return _format_counter(
-                counts.get(at, _start(shapes[at])), value(shapes[at], "w:numFmt")
-            )
+            number = counts.get(at, _start(shapes[at]))
+            return _format_counter(number, value(shapes[at], "w:numFmt"))
 
         return re.sub(r"%([1-9])", format_number, value(shapes[level], "w:lvlText")[:60])
 

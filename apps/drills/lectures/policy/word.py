@@ -51,13 +51,8 @@ class WordTable:
     is_table = True
 
 
-@dataclass(frozen=True)
-class WordDocument:
-    blocks: list[WordParagraph | WordTable]
-    left_out: tuple[str, ...]
-
-
-def read_word(data: bytes) -> WordDocument:
+def read_word(data: bytes) -> tuple[list[WordParagraph | WordTable], tuple[str, ...]]:
+    """Its blocks, and what it holds that is left out."""
     for member in zip_members(data):
         if member.path.suffix == ".xml":
             member.read(_MOST_XML_BYTES)
@@ -78,13 +73,13 @@ class _Reader:
         self._parts = [each for each in document.part.rels.values() if not each.is_external]
         self._numbering = Numbering(next(self._parts_of(RELATIONSHIP_TYPE.NUMBERING), None))
 
-    def read(self) -> WordDocument:
+    def read(self) -> tuple[list[WordParagraph | WordTable], tuple[str, ...]]:
         characters = sum(map(len, find(self._body, ".//w:t/text()")))
         if characters > MOST_CHARACTERS or len(find(self._body, ".//w:p")) > MOST_LINES:
             raise too_long()
         if not "".join(find(self._body, f"{_RUNS}/w:t/text()")).strip():
             raise InputError(_("It has no text to print. Save it as a PDF, and attach that."))
-        return WordDocument(self._blocks(self._body), self._left_out())
+        return self._blocks(self._body), self._left_out()
 
     def _parts_of(self, *kinds: str) -> Iterator[Any]:
         return (each.target_part.element for each in self._parts if each.reltype in kinds)

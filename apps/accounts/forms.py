@@ -10,7 +10,7 @@ from apps.common.countries import country_choices, country_of_zone
 from apps.common.text.languages import LANGUAGES
 from apps.common.triage_systems import TriageSystem
 from apps.common.web.edits import guard
-from apps.common.web.forms import CountrySelect
+from apps.common.web.forms import CountrySelect, set_choices
 
 
 class AccountForm(BaseUserCreationForm[User]):
@@ -47,8 +47,7 @@ class OrganisationForm(forms.ModelForm[Organisation]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["language"] = self.instance.chosen_language
-        country: Any = self.fields["country"]
-        country.choices = [("", _("The time zone's")), *country_choices()]
+        set_choices(self, "country", [("", _("The time zone's")), *country_choices()])
         protocol: Any = self.fields["protocol"]
         protocol.required = False
         if self.instance.pk is None:

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.common.web.forms import TimeInput
+from apps.common.web.forms import TimeInput, text_area
 from apps.letters.models import LetterText
 
 TEXT_FIELDS = [
@@ -19,11 +19,8 @@ class LetterTextForm(forms.ModelForm[LetterText]):
         widgets: dict[str, Any] = {
             "report_time": TimeInput(),
             "actors_report_time": TimeInput(),
-            "waiver": forms.Textarea({"rows": 22, "dir": "auto"}),
-            **{
-                name: forms.Textarea({"rows": 3, "dir": "auto"})
-                for name in ("parking", "clothing", "actors_clothing", "notes")
-            },
+            "waiver": text_area(22),
+            **dict.fromkeys(("parking", "clothing", "actors_clothing", "notes"), text_area(3)),
         }
         help_texts = {
             "meeting_point": _("For example: the check-in table at the north gate."),

@@ -1,5 +1,5 @@
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from copy import copy
 from datetime import time
 from typing import Any
@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from apps.common.web.edits import guard
-from apps.common.web.forms import DateInput, TimeInput, limit_choices
+from apps.common.web.forms import DateInput, TimeInput, limit_choices, set_choices, text_area
 from apps.drills.domain.days import save_drill
 from apps.drills.domain.schedule import moment_near, moment_on
 from apps.drills.models import Drill, Person
@@ -32,10 +32,6 @@ from apps.objectives.terms import CAPABILITIES, LONGEST_CAPABILITY, Topic
 _ANSWER = re.compile(r"(objective|target|task)-\d+-(mark|time|note)")
 _NOON = time(12)
 _SPARE_LINES = {Target: 2, Task: 3}
-
-
-def _text_area(rows: int) -> forms.Textarea:
-    return forms.Textarea({"rows": rows, "dir": "auto"})
 
 
 class GuideLineForm(forms.ModelForm[Any]):
@@ -100,7 +96,7 @@ class ObjectiveForm(forms.ModelForm[Objective]):
             "evaluator",
             "is_confidential",
         ]
-        widgets = {"description": _text_area(2)}
+        widgets = {"description": text_area(2)}
         help_texts = {
             "scenario": _("Only its runs are measured, and only its evaluators' phones show this."),
             "topic": _("The report lists the debrief's findings on this under the objective."),
@@ -208,7 +204,7 @@ class AnswerForm(forms.Form):
     mark = forms.ChoiceField(required=False)
     time = forms.TimeField(label=_("Time"), widget=TimeInput(), required=False)
     note = forms.CharField(
-        label=_("Notes"), max_length=LONGEST_NOTE, widget=_text_area(2), required=False
+        label=_("Notes"), max_length=LONGEST_NOTE, widget=text_area(2), required=False
     )
 
     def __init__(self, data: Any, line: Numbered, stored: Any) -> None:
@@ -217,9 +213,8 @@ class AnswerForm(forms.Form):
         clock = local and time(local.hour, local.minute)
         initial = {"mark": stored.mark, "note": stored.note, "time": clock} if stored else {}
         super().__init__(data, initial=initial, prefix=line.subject.key)
-        mark: Any = self.fields["mark"]
-        mark.label = _("Observed") if line.kind == "task" else _("Rating")
-        mark.choices = [("", _("Not observed")), *marks_for(line.subject)]
+        self.fields["mark"].label = _("Observed") if line.kind == "task" else _("Rating")
+        set_choices(self, "mark", [("", _("Not observed")), *marks_for(line.subject)])
         if line.kind != "task":
             del self.fields["time"]
 
@@ -248,24 +243,22 @@ class GuideForm(forms.ModelForm[Guide]):
             [AnswerForm(data, line, stored.get(line.subject.key)) for line in lines]
             for lines in numbered_guides(guide.drill)
         ]
+        self._lines = [line for lines in self.objectives for line in lines]
         if guide.pk:
-            guard(self, *self._lines(), merges=True)
+            guard(self, *self._lines, merges=True)
 
     def is_valid(self) -> bool:
-        return all([super().is_valid(), *(each.is_valid() for each in self._lines())])
+        return all([super().is_valid(), *(each.is_valid() for each in self._lines)])
 
     def clean(self) -> None:
         """What was typed for a line that has since been deleted must not vanish unseen."""
-        shown = {field.html_name for line in self._lines() for field in line}
+        shown = {field.html_name for line in self._lines for field in line}
         gone = (name for name in self.data if _ANSWER.fullmatch(name) and name not in shown)
         if typed := [self.data[name] for name in gone if self.data[name]]:
             problem = _("Someone has deleted a line for which you had: %s. Save again without it.")
             self.add_error(None, problem % "; ".join(typed))
 
     def store(self) -> None:
-        changed = (each for each in self._lines() if each.has_changed())
+        changed = (each for each in self._lines if each.has_changed())
         entries = {each.line.subject.key: each.entry(self.instance) for each in changed}
         save_guide(copy(self.instance), entries)
-
-    def _lines(self) -> Iterator[AnswerForm]:
-        return (line for lines in self.objectives for line in lines)

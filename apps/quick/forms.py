@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation
 from apps.common.text import one_line
 from apps.common.web.edits import guard
-from apps.common.web.forms import DateInput, DecimalInput, TimeInput, limit_choices
+from apps.common.web.forms import DateInput, DecimalInput, TimeInput, limit_choices, set_choices
 from apps.drills.domain.schedule import moment_on
 from apps.drills.models import Person
 from apps.quick.domain.crews import ShiftCrew, crews_of, people_named, responders_of
@@ -45,7 +45,7 @@ class PeopleForm(forms.Form):
     def __init__(self, organisation: Organisation, data: Any = None) -> None:
         super().__init__(data)
         self.organisation, self.directory = organisation, responders_of(organisation)
-        _set_choices(self, "people", [(each.pk, each.name) for each in self.directory])
+        set_choices(self, "people", [(each.pk, each.name) for each in self.directory])
 
     @property
     def ticked(self) -> list[str]:
@@ -79,7 +79,7 @@ class NewForm(PeopleForm):
         ours = (x for x, _count in self.scenarios if x.script.system == organisation.protocol)
         self.initial["scenario"] = next(ours, self.scenarios[0][0]).pk
         self.crews = crews_of(organisation)
-        _set_choices(self, "crew", [(crew.key, crew.name) for crew in self.crews])
+        set_choices(self, "crew", [(crew.key, crew.name) for crew in self.crews])
 
     def picked_people(self) -> list[Person]:
         """The crew whose button was pressed, and anyone who was ticked or typed besides."""
@@ -109,7 +109,7 @@ class RepeatForm(PeopleForm):
         days = quick.shifts.values("drill")
         listed = set(Person.objects.filter(participations__drill__in=days))
         crews = [x for x in crews_of(drill.organisation) if x.is_simulated == drill.is_simulated]
-        _set_choices(self, "crews", [(crew.key, crew.name) for crew in crews])
+        set_choices(self, "crews", [(crew.key, crew.name) for crew in crews])
         self.crew_list = [crew for crew in crews if not listed.issuperset(crew.people)]
         # The other shifts of the same station are what is usually meant.
         base = ShiftCrew([each.person for each in drill.participants.coming()]).base
@@ -145,7 +145,7 @@ class CrewForm(PeopleForm):
         self.directory = [
             x for x in self.directory if x.pk not in people and x.is_simulated == drill.is_simulated
         ]
-        _set_choices(self, "present", [(each.pk, str(each)) for each in listed])
+        set_choices(self, "present", [(each.pk, str(each)) for each in listed])
         self.initial["present"] = [each.pk for each in listed if each.is_coming]
         if quick.run.phase == Run.Phase.ENDED:
             self.initial["hours"] = hours_credited(quick)
@@ -256,7 +256,3 @@ def _as_boxes(line: TallyLine) -> dict[str, object]:
         **dict(zip(("treatment", "second"), line.treatments, strict=False)),
         "by": f"person:{line.participant_id}" if line.participant_id else unit,
     }
-
-
-def _set_choices(form: forms.Form, name: str, choices: list[tuple[Any, str]]) -> None:
-    form.fields[name].choices = choices  # type: ignore[attr-defined]

@@ -4,12 +4,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
-from apps.common.web.forms import DateInput, limit_choices
+from apps.common.web.forms import DateInput, limit_choices, text_area
 from apps.reports.models import LONGEST_COMMENT, Action, Objective, Observation, Part, Passage
-
-
-def _lines(rows: int) -> forms.Textarea:
-    return forms.Textarea({"rows": rows, "dir": "auto"})
 
 
 class ReportPartForm(forms.ModelForm[Any]):
@@ -39,7 +35,7 @@ class PassageForm(ReportPartForm):
     class Meta:
         model = Passage
         fields = ["text"]
-        widgets = {"text": _lines(10)}
+        widgets = {"text": text_area(10)}
         help_texts = {"text": _("Each line becomes a paragraph, or an item of the list.")}
 
     @property
@@ -53,7 +49,7 @@ class ReportObjectiveForm(ReportPartForm):
     class Meta:
         model = Objective
         fields = ["title", "capability", "rating", "analysis"]
-        widgets = {"rating": forms.RadioSelect, "analysis": _lines(7)}
+        widgets = {"rating": forms.RadioSelect, "analysis": text_area(7)}
 
 
 class ObservationForm(ReportPartForm):
@@ -63,7 +59,7 @@ class ObservationForm(ReportPartForm):
     class Meta:
         model = Observation
         fields = ["text", "evidence", "kind", "objective", "hospitals"]
-        widgets = {"kind": forms.RadioSelect, "text": _lines(3), "evidence": _lines(3)}
+        widgets = {"kind": forms.RadioSelect, "text": text_area(3), "evidence": text_area(3)}
 
 
 class ActionForm(ReportPartForm):
@@ -76,7 +72,7 @@ class ActionForm(ReportPartForm):
             *("start_on", "due_on", "hospitals", "status", "progress"),
         ]
         widgets = {
-            **{name: _lines(3) for name in ("issue", "text", "progress")},
+            **{name: text_area(3) for name in ("issue", "text", "progress")},
             **{name: DateInput() for name in ("start_on", "due_on")},
         }
         help_texts = {"progress": _("Neither this nor the status changes the approved report.")}
@@ -85,6 +81,6 @@ class ActionForm(ReportPartForm):
 class ReviewForm(forms.Form):
     digest = forms.CharField(widget=forms.HiddenInput, required=False)
     comment = forms.CharField(
-        label=_("Comment"), max_length=LONGEST_COMMENT, widget=_lines(3), required=False
+        label=_("Comment"), max_length=LONGEST_COMMENT, widget=text_area(3), required=False
     )
     names_checked = forms.BooleanField(label=_("I have checked these names"), required=False)

@@ -10,7 +10,7 @@ from django.utils.translation import pgettext_lazy
 from apps.common.errors import InputError
 from apps.common.sheets import Moment
 from apps.common.text import natural_order, one_line
-from apps.common.web.forms import DateInput, DecimalInput, TimeInput
+from apps.common.web.forms import DateInput, DecimalInput, TimeInput, set_choices
 from apps.common.zones import parse_zone, zone_choices
 from apps.drills.domain.checklists import checklists_of
 from apps.runs import records
@@ -192,9 +192,9 @@ class AreaForm(forms.ModelForm[Area]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        limit_to_incidents(self, self.instance.run)
-        categories: Any = self.fields["categories"]
-        categories.choices = self.instance.run.category_choices(*self.instance.categories)
+        area = self.instance
+        limit_to_incidents(self, area.run)
+        set_choices(self, "categories", area.run.category_choices(*area.categories))
 
 
 class EventForm(forms.Form):
@@ -249,8 +249,7 @@ class EventForm(forms.Form):
             kinds.setdefault(corrects.kind, known.label if known else corrects.kind)
             patients.setdefault(corrects.patient, corrects.patient)
             items.setdefault(corrects.subject, corrects.subject)
-        colour: Any = self.fields["colour"]
-        colour.choices = [("", "–"), *run.category_choices(self.initial.get("colour"))]
+        set_choices(self, "colour", [("", "–"), *run.category_choices(self.initial.get("colour"))])
         self.fields["kind"] = forms.ChoiceField(label=_("What happened"), choices=kinds.items())
         self.fields["patient"] = forms.ChoiceField(
             label=_("Patient"), choices=patients.items(), required=False

@@ -1,4 +1,4 @@
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.db.models import BLANK_CHOICE_DASH
@@ -10,7 +10,7 @@ from apps.accounts.models import Organisation
 from apps.agencies.models import Agency, Shift
 from apps.common.errors import InputError
 from apps.common.web.edits import guard
-from apps.common.web.forms import DateInput, DecimalInput, limit_choices
+from apps.common.web.forms import DateInput, DecimalInput, limit_choices, set_choices
 from apps.drills.domain.namesakes import real_people
 from apps.drills.models import Drill, Person
 from apps.drills.roles import Role
@@ -165,7 +165,7 @@ def _offer_people(form: forms.BaseForm, name: str, people: list[Person]) -> None
     """The directory is read once, however many lists offer it."""
     limit_choices(form, name, Person.objects.filter(pk__in=[each.pk for each in people]))
     labels = [(x.pk, " · ".join(filter(None, [x.name, x.agency_name]))) for x in people]
-    cast(forms.ChoiceField, form.fields[name]).choices = [*BLANK_CHOICE_DASH, *labels]
+    set_choices(form, name, [*BLANK_CHOICE_DASH, *labels])
 
 
 def _borrow_options(field: forms.BoundField, source: forms.BoundField) -> None:

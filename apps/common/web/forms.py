@@ -87,6 +87,22 @@ def limit_choices(form: forms.BaseForm, name: str, queryset: QuerySet[Any]) -> N
     cast("forms.ModelChoiceField[Any]", form.fields[name]).queryset = queryset
 
 
+def set_choices(form: forms.BaseForm, name: str, choices: Iterable[tuple[Any, Any]]) -> None:
+    cast(forms.ChoiceField, form.fields[name]).choices = choices
+
+
+def typed_choice(
+    label: Any, blank: Any, choices: Iterable[tuple[Any, Any]], coerce: Any = int, **options: Any
+) -> forms.Field:
+    """It begins with `blank`, which gives None, and is allowed unless the field is `required`."""
+    options = {"label": label, "coerce": coerce, "empty_value": None, "required": False} | options
+    return forms.TypedChoiceField(choices=[("", blank), *choices], **options)
+
+
+def text_area(rows: int) -> forms.Textarea:
+    return forms.Textarea({"rows": rows, "dir": "auto"})
+
+
 class LinesForm(forms.Form):
     """A box for each line of a list that a template lays out: its name, label and value."""
 

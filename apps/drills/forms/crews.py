@@ -7,19 +7,16 @@ from django.utils.translation import gettext_lazy as _
 from apps.agencies.models import Unit
 from apps.common.text import fingerprint
 from apps.common.web.edits import guard
+from apps.common.web.forms import typed_choice
 from apps.drills.domain.crews import Crew, Filling, fillings_of
 from apps.drills.models import Drill, Session
 
 
-def unit_field(crews: Mapping[int, Crew], blank: Any, **options: Any) -> forms.TypedChoiceField:
+def unit_field(crews: Mapping[int, Crew], label: Any, blank: Any, **options: Any) -> forms.Field:
     """Units that have a crew on the day come first."""
     ordered = sorted(crews.values(), key=lambda crew: not crew.members)
-    return forms.TypedChoiceField(
-        choices=[("", blank), *((crew.unit.pk, crew.label) for crew in ordered)],
-        coerce=lambda pk: crews[int(pk)].unit,
-        empty_value=None,
-        **options,
-    )
+    units = [(crew.unit.pk, crew.label) for crew in ordered]
+    return typed_choice(label, blank, units, lambda pk: crews[int(pk)].unit, **options)
 
 
 class ResourcesForm(forms.Form):
@@ -35,9 +32,7 @@ class ResourcesForm(forms.Form):
         for fillings in self._fillings.values():
             for key, each in fillings.items():
                 initial = each.crew.unit.pk if each.crew else ""
-                self.fields[key] = unit_field(
-                    crews, _("No real unit"), label=each.name, initial=initial, required=False
-                )
+                self.fields[key] = unit_field(crews, each.name, _("No real unit"), initial=initial)
         guard(self, merges=True)
 
     def by_session(self) -> list[tuple[Session, list[tuple[forms.BoundField, Filling]]]]:
@@ -60,7 +55,7 @@ class ResourcesForm(forms.Form):
 class AddCrewForm(forms.Form):
     def __init__(self, drill: Drill, crews: Mapping[int, Crew], data: Any = None) -> None:
         super().__init__(data, prefix="add")
-        self.fields["unit"] = unit_field(crews, _("Choose …"), label=_("Unit"))
+        self.fields["unit"] = unit_field(crews, _("Unit"), _("Choose …"), required=True)
         self.fields["shift"] = _shift_field(drill, _("Every shift"))
 
 
@@ -70,7 +65,7 @@ class SeatForm(forms.Form):
         self.fields["participant"] = forms.ModelChoiceField(
             drill.participants.coming(), label=_("Who"), empty_label=_("Choose …")
         )
-        self.fields["unit"] = unit_field(crews, _("No unit"), label=_("Rides with"), required=False)
+        self.fields["unit"] = unit_field(crews, _("Rides with"), _("No unit"))
         self.fields["shift"] = _shift_field(drill, _("Their own"))
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.agencies.fields import NameField, suggest_names
 from apps.agencies.models import Agency, Shift, Station, Unit
 from apps.common.text import one_line
-from apps.common.web.forms import DateInput, DecimalInput, TimeInput
+from apps.common.web.forms import DateInput, DecimalInput, TimeInput, set_choices
 from apps.drills.domain.attendance import is_after_the_day
 from apps.drills.domain.namesakes import Namesakes, options_among
 from apps.drills.domain.posts import Posts
@@ -60,11 +60,11 @@ class PersonForm(forms.ModelForm[Person]):
             "age": self.instance.age if is_child else None,
             **{kind: name for kind, name in self.instance.affiliation.items() if name},
         }
-        if role := self.fields.get("role"):
+        if "role" in self.fields:
             posts = Posts(self.instance.organisation_id)
             places = dict.fromkeys(filter(None, [*posts.listable, posts.place(self.instance.role)]))
             listed = [(each.key, listed_title(each)) for each in places]
-            role.choices = [("", _("Whatever suits")), *listed]  # type: ignore[attr-defined]
+            set_choices(self, "role", [("", _("Whatever suits")), *listed])
 
     def suggestions(self) -> dict[str, list[str]]:
         return suggest_names(self.instance.organisation)

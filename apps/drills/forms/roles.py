@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.common.text import fingerprint
 from apps.common.web.edits import guard
+from apps.common.web.forms import typed_choice
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.role_sheets import RoleSheet, places_on_offer
 from apps.drills.domain.role_table import RoleEdit, RoleTable
@@ -53,14 +54,8 @@ class RoleTableForm(forms.Form):
 
     def __init__(self, table: RoleTable, data: Any = None) -> None:
         super().__init__(data)
-        self.fields["role"] = forms.ChoiceField(
-            label=_("Make the ticked"),
-            choices=[
-                ("", _("Choose …")),
-                *((key or _OPEN, title) for key, title in table.columns[0].options),
-            ],
-            required=False,
-        )
+        roles = [(key or _OPEN, title) for key, title in table.columns[0].options]
+        self.fields["role"] = typed_choice(_("Make the ticked"), _("Choose …"), roles, str)
         self.fields["column"] = forms.TypedChoiceField(
             label=_("For"),
             choices=[(x.id, x.title if x.id else _("The whole day")) for x in table.columns],
@@ -76,7 +71,7 @@ class RoleTableForm(forms.Form):
     def clean(self) -> None:
         if self.cleaned_data.get("role") and not self.ticked:
             raise forms.ValidationError(_("Tick the people who are to have that role."))
-        if self.ticked and self.cleaned_data.get("role") == "":
+        if self.ticked and self.cleaned_data.get("role", "") is None:
             raise forms.ValidationError(_("Choose a role for those whom you ticked."))
 
     def edits(self) -> list[RoleEdit]:
@@ -113,13 +108,12 @@ class ChangeRoleForm(forms.Form):
             for pk, each in cast.participants.items()
             if each.is_there_for(sheet.session)
         ]
-        self.fields["participant"] = _choice(
-            _("Person"), people, lambda pk: cast.participants[int(pk)], required=True
-        )
-        self.fields["place"] = _choice(_("New role"), _places(cast, sheet), Place.from_key)
-        self.fields["other"] = _choice(
-            _("Or swap with"), people, lambda pk: cast.participants[int(pk)]
-        )
+        by_id, blank = {str(pk): each for pk, each in cast.participants.items()}, _("Choose …")
+        self.fields = {
+            "participant": typed_choice(_("Person"), blank, people, by_id.get, required=True),
+            "place": typed_choice(_("New role"), blank, _places(cast, sheet), Place.from_key),
+            "other": typed_choice(_("Or swap with"), blank, people, by_id.get),
+        }
 
     def clean(self) -> None:
         data = self.cleaned_data
@@ -129,13 +123,6 @@ class ChangeRoleForm(forms.Form):
             )
         if not self.errors and bool(data["place"]) == bool(data["other"]):
             raise forms.ValidationError(_("Choose either a new role or someone to swap with."))
-
-
-def _choice(
-    label: Any, choices: list[tuple[str, str]], coerce: Any, *, required: bool = False
-) -> forms.Field:
-    choices = [("", _("Choose …")), *choices]
-    return forms.TypedChoiceField(label=label, choices=choices, coerce=coerce, required=required)
 
 
 def _places(cast: DayCast, sheet: RoleSheet) -> list[tuple[str, str]]:

@@ -12,7 +12,7 @@ from django.utils.translation import pgettext
 
 from apps.common.errors import InputError
 from apps.common.web.edits import guard
-from apps.common.web.forms import TimeInput
+from apps.common.web.forms import TimeInput, typed_choice
 from apps.drills.domain.schedule import moment_near
 from apps.drills.models import Drill
 from apps.objectives.msel import domain
@@ -95,14 +95,7 @@ class MselForm(_RowsForm):
 
 
 def _choice(label: str, blank: str, choices: Sequence[tuple[int, str]], now: Any) -> forms.Field:
-    return forms.TypedChoiceField(
-        label=label,
-        choices=[("", blank), *choices],
-        coerce=int,
-        empty_value=None,
-        initial=now.pk if now else None,
-        required=False,
-    )
+    return typed_choice(label, blank, choices, initial=now.pk if now else None)
 
 
 class OutcomesForm(_RowsForm):

@@ -1,6 +1,6 @@
 """Setting up an exercise, the hospitals' classes and the holidays."""
 
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.utils import timezone
@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation
 from apps.common.countries import country_choices
 from apps.common.errors import InputError
-from apps.common.web.forms import CountrySelect, DateInput, limit_choices
+from apps.common.web.forms import CountrySelect, DateInput, limit_choices, set_choices
 from apps.drills.models import Session
 from apps.hospitals.forms.places import PlacedForm, PositionField
 from apps.hospitals.models import Hospital
@@ -112,7 +112,7 @@ class SetUpForm(PlacedForm):
             self.unlisted = [each for each in alerts if not each.hospital_id]
             keep = _("Keep these %(count)d") % {"count": exercise.casualty_count}
             sources.insert(0, (_KEEP, keep))
-        cast(forms.ChoiceField, self.fields["source"]).choices = sources
+        set_choices(self, "source", sources)
         self.initial["source"] = sources[0][0]
         self.has_sessions = free_sessions(exercise).exists()
 

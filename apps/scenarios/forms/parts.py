@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
 from apps.common.web.edits import Guard, guard
-from apps.common.web.forms import DecimalInput
+from apps.common.web.forms import DecimalInput, text_area
 from apps.scenarios.scripts.fields import Field, FieldsError
 from apps.scenarios.scripts.schema import PartKind
 
@@ -76,11 +76,7 @@ def _form_field(field: Field) -> forms.Field:
     if field.kind is str:
         # No `maxlength`: a browser would cut pasted text short without a word.
         rows = min(2 + field.most // _CHARACTERS_TO_A_ROW, 5)
-        widget = (
-            forms.Textarea({"rows": rows, "dir": "auto"})
-            if field.multiline
-            else forms.TextInput({"dir": "auto"})
-        )
+        widget = text_area(rows) if field.multiline else forms.TextInput({"dir": "auto"})
         return forms.CharField(widget=widget, **common)
     common |= {"min_value": field.least, "max_value": field.most}
     if field.kind is int:

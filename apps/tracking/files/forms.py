@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -5,11 +6,16 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.common.storage.files import read_stored
 from apps.common.text import natural_order
-from apps.common.web.forms import DecimalInput
+from apps.common.web.forms import DecimalInput, typed_choice
 from apps.runs.forms import zone_field
 from apps.tracking import logs
 from apps.tracking.files.reading import LONGEST_SHIFT_S
-from apps.tracking.models import LogFile
+from apps.tracking.models import LogFile, Wearer
+
+
+def logger_choices(wearers: Iterable[Wearer]) -> list[tuple[str, str]]:
+    ordered = sorted(wearers, key=lambda wearer: natural_order(wearer.logger))
+    return [(each.logger, f"{each.logger}: {each}") for each in ordered]
 
 
 class LogFileForm(forms.ModelForm[LogFile]):
@@ -38,13 +44,8 @@ class LogFileForm(forms.ModelForm[LogFile]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         file = self.instance
-        wearers = file.run.wearers.exclude(logger="").select_related("patient")
-        ordered = sorted(wearers, key=lambda wearer: natural_order(wearer.logger))
-        self.fields["logger"] = forms.ChoiceField(
-            label=_("Logger"),
-            choices=[("", _("None")), *((w.logger, f"{w.logger}: {w}") for w in ordered)],
-            required=False,
-        )
+        loggers = logger_choices(file.run.wearers.exclude(logger="").select_related("patient"))
+        self.fields["logger"] = typed_choice(_("Logger"), _("None"), loggers, str, empty_value="")
         self.initial["shift_minutes"] = round(file.shift_s / 60, 3) or None
         self.fields["zone"] = zone_field(
             _("Time zone of its clock"),
@@ -72,14 +73,8 @@ class LogFileForm(forms.ModelForm[LogFile]):
         )
         choices = [(i, f"{i + 1}: {text[:30]}") for i, text in enumerate(self.sample[0])]
         for name, label in self._COLUMNS.items():
-            self.fields[f"column_{name}"] = forms.TypedChoiceField(
-                label=label,
-                choices=[("", "–"), *choices],
-                coerce=int,
-                empty_value=None,
-                required=False,
-                initial=self.instance.columns.get(name),
-            )
+            chosen = self.instance.columns.get(name)
+            self.fields[f"column_{name}"] = typed_choice(label, "–", choices, initial=chosen)
 
     def own_fields(self) -> list[forms.BoundField]:
         return [field for field in self if not field.name.startswith("column_")]

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Organisation
 from apps.common.categories import Category
+from apps.common.web.forms import set_choices
 from apps.runs.forms import limit_to_incidents
 from apps.runs.models import Incident
 from apps.tracking.loggers.domain.inventory import add_loggers, add_tags, read_labels
@@ -61,8 +62,8 @@ class WearerForm(forms.Form):
         if wearer.pk:
             incident = wearer.patient.incident if wearer.patient else None
             self.initial = {**vars(wearer.entry()), "incident": incident}
-        category: Any = self.fields["category"]
-        category.choices = [("", "–"), *wearer.run.category_choices(self.initial.get("category"))]
+        categories = wearer.run.category_choices(self.initial.get("category"))
+        set_choices(self, "category", [("", "–"), *categories])
 
     def entry(self) -> RosterEntry:
         data = self.cleaned_data

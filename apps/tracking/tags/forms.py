@@ -3,9 +3,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.common.text import natural_order
+from apps.common.web.forms import set_choices
 from apps.hospitals.forms.places import PositionField
 from apps.runs.models import Run
+from apps.tracking.files.forms import logger_choices
 
 
 class _ManyFiles(forms.FileInput):
@@ -24,14 +25,8 @@ class ReadingsForm(forms.Form):
 
     def __init__(self, run: Run, *args: Any) -> None:
         super().__init__(*args)
-        carriers = run.wearers.filter(patient=None)
-        self.fields["reader"].choices = [  # type: ignore[attr-defined]
-            ("", _("As each file, or its name, says")),
-            *(
-                (each.logger, f"{each.logger}: {each}")
-                for each in sorted(carriers, key=lambda each: natural_order(each.logger))
-            ),
-        ]
+        carriers = logger_choices(run.wearers.filter(patient=None))
+        set_choices(self, "reader", [("", _("As each file, or its name, says")), *carriers])
 
 
 class PinForm(forms.Form):

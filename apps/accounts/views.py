@@ -1,6 +1,5 @@
 """Signing in and joining, the organisation's pages, and a member's own."""
 
-from collections import defaultdict
 from functools import cache
 
 from django.contrib import messages
@@ -16,22 +15,14 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
+from more_itertools import map_reduce
 
+from apps.accounts import forms
 from apps.accounts.access import MemberRequest, coordinator_required, link_required
 from apps.accounts.context import activate_organisation
 from apps.accounts.domain import link_expiry, links, logos, members
 from apps.accounts.domain.organisations import save_organisation
 from apps.accounts.domain.tokens import renew_token, withdraw_tokens
-from apps.accounts.forms import (
-    AccountForm,
-    CodeForm,
-    InvitationForm,
-    LanguageForm,
-    LogoForm,
-    MemberForm,
-    OrganisationForm,
-    SettingsForm,
-)
 from apps.accounts.models import Link, MemberRole, Organisation, User
 from apps.common.errors import InputError
 from apps.common.web.edits import guard
@@ -46,8 +37,8 @@ _ROWS_TO_A_PAGE = 200
 
 @link_required(members.SET_UP)
 def set_up(request: HttpRequest, link: Link) -> HttpResponse:
-    organisation_form = OrganisationForm(request.POST or None)
-    form = AccountForm(request.POST or None)
+    organisation_form = forms.OrganisationForm(request.POST or None)
+    form = forms.AccountForm(request.POST or None)
     if organisation_form.is_valid() and form.is_valid():
         return _admit(
             request, link, form, organisation_form.save(commit=False), MemberRole.COORDINATOR
@@ -63,7 +54,7 @@ def set_up(request: HttpRequest, link: Link) -> HttpResponse:
 @link_required(members.INVITATION)
 def invitation(request: HttpRequest, link: Link) -> HttpResponse:
     organisation = get_object_or_404(Organisation, links=link)
-    form = AccountForm(request.POST or None)
+    form = forms.AccountForm(request.POST or None)
     if form.is_valid():
         return _admit(request, link, form, organisation, link.subject)
     context = {"form": form, "organisation": organisation, "role": MemberRole(link.subject).label}
@@ -88,7 +79,7 @@ def password_reset(request: HttpRequest, link: Link) -> HttpResponse:
 
 @login_not_required
 def join(request: HttpRequest) -> HttpResponse:
-    form = CodeForm(request.POST or None)
+    form = forms.CodeForm(request.POST or None)
     if form.is_valid():
         counter = f"wrong-codes:{request.META.get('REMOTE_ADDR')}"
         wrong = caches["shared"].get(counter, 0)
@@ -104,7 +95,7 @@ def join(request: HttpRequest) -> HttpResponse:
 
 @coordinator_required
 def edit_settings(request: MemberRequest) -> HttpResponse:
-    form = SettingsForm(request.POST or None, instance=request.user.organisation)
+    form = forms.SettingsForm(request.POST or None, instance=request.user.organisation)
     guard(form)
     if form.is_valid():
         save_organisation(organisation := form.save(commit=False))
@@ -112,14 +103,14 @@ def edit_settings(request: MemberRequest) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("accounts:settings")
     logo = logos.logo_of(request.user.organisation)
-    context = {"form": form, "logo": logo, "logo_form": LogoForm()}
+    context = {"form": form, "logo": logo, "logo_form": forms.LogoForm()}
     return render(request, "accounts/settings.html", context)
 
 
 @require_POST
 @coordinator_required
 def change_logo(request: MemberRequest) -> HttpResponse:
-    form = LogoForm(request.POST, request.FILES)
+    form = forms.LogoForm(request.POST, request.FILES)
     if "remove" in request.POST:
         logos.remove_logo(request.user.organisation)
         messages.success(request, _("The logo has been removed."))
@@ -133,13 +124,13 @@ def change_logo(request: MemberRequest) -> HttpResponse:
 @coordinator_required
 def member_list(request: MemberRequest) -> HttpResponse:
     organisation = request.user.organisation
-    form = InvitationForm(request.POST or None)
+    form = forms.InvitationForm(request.POST or None)
     if form.is_valid():
         members.invite(organisation, MemberRole(form.cleaned_data["role"]))
         return redirect("accounts:members")
     waiting = organisation.links.usable().filter(code="")
     context = {
-        "members": [(member, MemberForm(member)) for member in organisation.members.all()],
+        "members": [(member, forms.MemberForm(member)) for member in organisation.members.all()],
         "roles": MemberRole.choices,
         "waiting": [links.share(request, link) for link in waiting],
     }
@@ -150,17 +141,14 @@ def member_list(request: MemberRequest) -> HttpResponse:
 @coordinator_required
 def change_member(request: MemberRequest, member_id: int) -> HttpResponse:
     member = get_object_or_404(request.user.organisation.members, pk=member_id)
-    form = MemberForm(member, request.POST)
+    form = forms.MemberForm(member, request.POST)
     was_active = member.is_active
     if saved(form, lambda: members.change_member(member, **form.cleaned_data)):
         messages.success(request, _("Saved."))
         if member == request.user:
             return redirect("/")
-        if (
-            was_active
-            and not member.is_active
-            and member.organisation.links.filter(is_replaced=True)
-        ):
+        was_shut_out = was_active and not member.is_active
+        if was_shut_out and member.organisation.links.filter(is_replaced=True):
             notice = _("The links that %(member)s could have copied have new addresses.")
             messages.warning(request, notice % {"member": member})
             return redirect("accounts:links")
@@ -181,9 +169,7 @@ def offer_password_reset(request: MemberRequest, member_id: int) -> HttpResponse
 def link_list(request: MemberRequest) -> HttpResponse:
     open_links = request.user.organisation.links.usable().exclude(code="")
     # Where hundreds share a label, only their own pages can say whose each one is.
-    alike = defaultdict(list)
-    for link in open_links:
-        alike[link.purpose, link.label, link.drill_scope].append(link)
+    alike = map_reduce(open_links, lambda link: (link.purpose, link.label, link.drill_scope))
     rows = []
     for batch in alike.values():
         if len(batch) > _MOST_ALIKE:
@@ -222,7 +208,7 @@ def renew_link(request: MemberRequest, link_id: int) -> HttpResponse:
 
 def profile(request: MemberRequest) -> HttpResponse:
     is_choosing = "language" in request.POST
-    language_form = LanguageForm(request.POST if is_choosing else None, instance=request.user)
+    language_form = forms.LanguageForm(request.POST if is_choosing else None, instance=request.user)
     if language_form.is_valid():
         members.choose_language(request.user, language_form.cleaned_data["language"])
         return redirect("accounts:profile")
@@ -246,7 +232,7 @@ def change_token(request: MemberRequest) -> HttpResponse:
 
 
 def _admit(
-    request: HttpRequest, link: Link, form: AccountForm, organisation: Organisation, role: str
+    request: HttpRequest, link: Link, form: forms.AccountForm, organisation: Organisation, role: str
 ) -> HttpResponse:
     member = form.save(commit=False)
     try:

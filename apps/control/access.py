@@ -27,11 +27,9 @@ def by_run_link(view: Callable[..., HttpResponseBase]) -> View:
     def with_phone_user(request: HttpRequest, link: Link) -> HttpResponseBase:
         run_id, _colon, card = link.subject.partition(":")
         place = Place(Role.PATIENT, card=int(card)) if card else SCENE_EVALUATOR
-        return _call(
-            view,
-            request,
-            PhoneUser(get_run(link.organisation, run_id), place, link.get_absolute_url()),
-        )
+        run = get_run(link.organisation, run_id)
+        with timezone.override(run.zone), using_system(run.system):
+            return view(request, PhoneUser(run, place, link.get_absolute_url()))
 
     return with_phone_user
 
@@ -49,14 +47,9 @@ def by_personal_link(view: Callable[..., HttpResponseBase]) -> View:
             sessions = participant.drill.sessions.played().exclude(scenario=None)
             run = open_run(get_object_or_404(sessions, pk=session_id))
         held = participant.assignments.filter(session=session_id).first()
+        place = held.place if held else OBSERVER
         path = reverse("control:own-phone", args=[link.token, session_id])
-        return _call(
-            view, request, PhoneUser(run, held.place if held else OBSERVER, path, participant)
-        )
+        with timezone.override(run.zone), using_system(run.system):
+            return view(request, PhoneUser(run, place, path, participant))
 
     return with_phone_user
-
-
-def _call(view: View, request: HttpRequest, phone_user: PhoneUser) -> HttpResponseBase:
-    with timezone.override(phone_user.run.zone), using_system(phone_user.run.system):
-        return view(request, phone_user)

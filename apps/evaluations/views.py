@@ -24,6 +24,7 @@ from apps.common.web.messages import reporting_refusal
 from apps.common.web.paging import page_of
 from apps.drills.access import drill_view, planner_view
 from apps.drills.models import Drill
+from apps.evaluations.domain import responses
 from apps.evaluations.domain.questions import (
     FORM_LINK,
     delete_question,
@@ -33,15 +34,6 @@ from apps.evaluations.domain.questions import (
     form_title,
     prompts_of,
     save_question,
-)
-from apps.evaluations.domain.responses import (
-    FEWEST_TO_SHOW,
-    open_sealed_forms,
-    response_count,
-    responses_of,
-    send_form,
-    take_back_form,
-    type_in_form,
 )
 from apps.evaluations.domain.results import EvaluationResults, remove_comment, results_of
 from apps.evaluations.domain.tally import Answers
@@ -65,7 +57,9 @@ def fill_in(request: HttpRequest, link: Link) -> HttpResponse:
     form = AnswersForm(prompts_of(drill), request.POST if request.method == "POST" else None)
     if form.is_valid():
         with showing_refusal(form):
-            send_form(drill, form.cleaned_data["key"], form.answers, is_seen=_is_typist(request))
+            # A coordinator may well type the paper forms in here.
+            is_typist = isinstance(request.user, User) and request.user.can_plan
+            responses.send_form(drill, form.cleaned_data["key"], form.answers, is_seen=is_typist)
             return redirect("evaluations:thanks", link.token)
     context = {"drill": drill, "form": form}
     return render(request, "evaluations/form.html", context, status=400 if form.errors else 200)
@@ -74,12 +68,6 @@ def fill_in(request: HttpRequest, link: Link) -> HttpResponse:
 @link_required(FORM_LINK)
 def thanks(request: HttpRequest, link: Link) -> HttpResponse:
     return render(request, "evaluations/thanks.html", {"link": link})
-
-
-def _is_typist(request: HttpRequest) -> bool:
-    """A coordinator may well type the paper forms in here."""
-    user = request.user
-    return isinstance(user, User) and user.can_plan
 
 
 @planner_view
@@ -108,7 +96,7 @@ def type_in(request: MemberRequest, drill: Drill) -> HttpResponse:
     form = PaperForm(prompts, request.POST or None, initial=as_typed(prompts, correcting))
     if form.is_valid():
         with showing_refusal(form):
-            if type_in_form(drill, key := form.cleaned_data["key"], form.answers):
+            if responses.type_in_form(drill, key := form.cleaned_data["key"], form.answers):
                 latest_first = [(key.hex, form.answers), *_remembered(request, drill)]
                 request.session[_slot(drill, "typed")] = latest_first[:_MOST_REMEMBERED]
             messages.success(request, _("Saved. Type the next one."))
@@ -124,7 +112,7 @@ def type_in(request: MemberRequest, drill: Drill) -> HttpResponse:
         "drill": drill,
         "form": form,
         "recent": recent,
-        "count": response_count(drill),
+        "count": responses.response_count(drill),
     }
     return render(request, "evaluations/type_in.html", context)
 
@@ -134,7 +122,7 @@ def type_in(request: MemberRequest, drill: Drill) -> HttpResponse:
 def take_back(request: MemberRequest, drill: Drill) -> HttpResponse:
     remembered, key = dict(_remembered(request, drill)), request.POST.get("key", "")
     answers = remembered.pop(key, None)
-    if answers and take_back_form(drill, UUID(key), answers):
+    if answers and responses.take_back_form(drill, UUID(key), answers):
         request.session[_slot(drill, "correcting")] = answers
         messages.success(request, _("Taken back. Correct it below and save it, or leave it out."))
     else:
@@ -174,7 +162,7 @@ def questions(request: MemberRequest, drill: Drill, question_id: int | None = No
         "drill": drill,
         "form": form,
         "rows": [(prompt, by_key.get(prompt.key)) for prompt in prompts_of(drill)],
-        "answered": responses_of(drill).answered,
+        "answered": responses.responses_of(drill).answered,
     }
     return render(request, "evaluations/questions.html", context)
 
@@ -200,7 +188,7 @@ def results_page(request: MemberRequest, drill: Drill) -> HttpResponse:
         "drill": drill,
         "results": results,
         "shared": link and share(request, link),
-        "fewest": FEWEST_TO_SHOW,
+        "fewest": responses.FEWEST_TO_SHOW,
     }
     return render(request, "evaluations/results.html", context)
 
@@ -226,7 +214,7 @@ def results_sheet(request: MemberRequest, drill: Drill) -> HttpResponse:
 @planner_view
 def open_sealed(request: MemberRequest, drill: Drill) -> HttpResponse:
     with reporting_refusal(request):
-        open_sealed_forms(drill)
+        responses.open_sealed_forms(drill)
     return redirect("evaluations:results", drill.pk)
 
 

@@ -1,9 +1,7 @@
-from collections.abc import Callable
-
 from csp.decorators import csp_update
 from django.http import HttpRequest, HttpResponseBase
 
-Handler = Callable[[HttpRequest], HttpResponseBase]
+from apps.accounts.access import View
 
 _ORIGIN = "mcidrill.tiles_origin"
 
@@ -12,7 +10,7 @@ def allow_tiles_from(request: HttpRequest, origin: str) -> None:
     request.META[_ORIGIN] = origin
 
 
-def online_tiles_middleware(get_response: Handler) -> Handler:
+def online_tiles_middleware(get_response: View) -> View:
     """Let a page that shows a map load pictures from the organisation's tile server."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:

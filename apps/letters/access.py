@@ -1,6 +1,5 @@
 """Finding what a page or an API route is about."""
 
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from apps.accounts.access import or_404
@@ -13,18 +12,8 @@ from apps.letters.models import Mail
 DAY_KINDS = [Mail.Kind.LETTER, Mail.Kind.CALENDAR]
 
 
-def require_letters_shown(drill: Drill) -> Drill:
-    if drill.is_quick:
-        raise Http404
-    return drill
-
-
-def get_letters(drill: Drill) -> DayLetters:
-    return DayLetters(require_letters_shown(drill))
-
-
 def get_letter(drill: Drill, participant_id: int | str) -> Letter:
-    return or_404(get_letters(drill).find(int(participant_id)))
+    return or_404(DayLetters(drill).find(int(participant_id)))
 
 
 def get_invitation(organisation: Organisation, link_id: int | str) -> Link:

@@ -10,22 +10,22 @@ from apps.accounts.access import choice_or_404
 from apps.accounts.api_views import FILE, PDF, ApiView, endpoint
 from apps.accounts.domain.links import share
 from apps.accounts.permissions import IsCoordinator
-from apps.drills.access import DrillScoped
 from apps.drills.models import Participant
 from apps.jobs.api import JobSerializer, file_or_job
 from apps.letters import access, serializers
 from apps.letters.domain import drafts
 from apps.letters.domain.files import Grouping, LetterFiles, fetch_merge_sheet, fetch_own_letter
-from apps.letters.domain.letters import Letter, letter_text, save_letter_text
+from apps.letters.domain.letters import DayLetters, Letter, letter_text, save_letter_text
 from apps.letters.domain.mailing import Mailing
 from apps.letters.domain.waivers import mark_waiver
 from apps.letters.models import LetterText
+from apps.objectives.access import ExerciseScoped
 
 _GROUPING = OpenApiParameter("grouping", str, OpenApiParameter.PATH, enum=[*map(str, Grouping)])
 _KIND = OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=[*map(str, access.DAY_KINDS)])
 
 
-class LetterViewSet(DrillScoped, viewsets.GenericViewSet[Participant]):
+class LetterViewSet(ExerciseScoped, viewsets.GenericViewSet[Participant]):
     """A letter for each person who is coming, by their participant's id."""
 
     queryset = Participant.objects.all()
@@ -34,7 +34,7 @@ class LetterViewSet(DrillScoped, viewsets.GenericViewSet[Participant]):
 
     @endpoint(many=True)
     def list(self) -> Iterable[Letter]:
-        return access.get_letters(self.drill).letters
+        return DayLetters(self.drill).letters
 
     @endpoint("get", detail=True, responses=PDF)
     def pdf(self, participant: Participant) -> HttpResponse:
@@ -43,7 +43,6 @@ class LetterViewSet(DrillScoped, viewsets.GenericViewSet[Participant]):
 
     @endpoint("post", detail=True, body=serializers.WaiverSerializer, code=204)
     def waiver(self, participant: Participant, is_returned: bool) -> None:
-        access.require_letters_shown(self.drill)
         mark_waiver(participant, is_returned=is_returned)
 
     @endpoint(
@@ -55,15 +54,15 @@ class LetterViewSet(DrillScoped, viewsets.GenericViewSet[Participant]):
     def files(self) -> HttpResponse:
         """One PDF, or a zip by person or by agency. For over 20 people, 202 until it is made."""
         grouping = choice_or_404(Grouping, self.kwargs["grouping"])
-        return file_or_job(LetterFiles(access.get_letters(self.drill), grouping).fetch())
+        return file_or_job(LetterFiles(DayLetters(self.drill), grouping).fetch())
 
     @endpoint("get", url_path="mail-merge", query=serializers.SheetFormatSerializer, responses=FILE)
     def sheet(self, extension: str) -> HttpResponse:
         """The sheet for a mail merge, with a row for each person."""
-        return fetch_merge_sheet(access.get_letters(self.drill), extension)
+        return fetch_merge_sheet(DayLetters(self.drill), extension)
 
 
-class LetterTextView(DrillScoped, RetrieveUpdateAPIView[LetterText]):
+class LetterTextView(ExerciseScoped, RetrieveUpdateAPIView[LetterText]):
     """What the day's letters say, and the waiver."""
 
     queryset = LetterText.objects.all()
@@ -72,10 +71,10 @@ class LetterTextView(DrillScoped, RetrieveUpdateAPIView[LetterText]):
     save_instance = staticmethod(save_letter_text)
 
     def get_object(self) -> LetterText:
-        return letter_text(access.require_letters_shown(self.drill))
+        return letter_text(self.drill)
 
 
-class DayMailView(DrillScoped):
+class DayMailView(ExerciseScoped):
     """Get the preview. Then post its `preview`, and get it again to see what was sent."""
 
     queryset = Participant.objects.all()
@@ -96,7 +95,7 @@ class DayMailView(DrillScoped):
 
     def _mailing(self) -> Mailing:
         kind = choice_or_404(access.DAY_KINDS, self.kwargs["kind"])
-        return Mailing(self.organisation, drafts.day_drafts(access.get_letters(self.drill), kind))
+        return Mailing(self.organisation, drafts.day_drafts(DayLetters(self.drill), kind))
 
 
 class RemindersView(ApiView):

@@ -16,18 +16,12 @@ from apps.common.web.paging import page_of
 from apps.common.web.polling import stop_if_seen
 from apps.drills.access import drill_view, get_drill
 from apps.drills.models import Drill, Person
+from apps.training import forms
 from apps.training.domain.certificates import certificates_document
 from apps.training.domain.courses import accreditation_of, known_topics, provider_of
 from apps.training.domain.due import NOTICE, list_due
 from apps.training.domain.hours import hours_download, list_hours
 from apps.training.domain.records import training_record
-from apps.training.forms import (
-    CourseForm,
-    CrewFilterForm,
-    HoursFilterForm,
-    ProviderForm,
-    TrainingTargetForm,
-)
 from apps.training.models import TrainingTarget
 
 _PEOPLE_TO_A_PAGE = 500
@@ -37,7 +31,7 @@ _DUE_TO_A_PAGE = 800
 @coordinator_required
 def hours(request: MemberRequest) -> HttpResponse:
     organisation = request.user.organisation
-    form = HoursFilterForm(organisation, request.GET)
+    form = forms.HoursFilterForm(organisation, request.GET)
     if form.is_valid() and (kind := request.GET.get("download")):
         return hours_download(organisation, form.selection, extension="xlsx", by_day=kind == "days")
     rows = list_hours(organisation, form.selection) if form.is_valid() else []
@@ -54,7 +48,7 @@ def hours(request: MemberRequest) -> HttpResponse:
 @coordinator_required
 def due(request: MemberRequest) -> HttpResponse:
     organisation = request.user.organisation
-    form = CrewFilterForm(organisation, request.GET)
+    form = forms.CrewFilterForm(organisation, request.GET)
     found = list_due(organisation, **form.cleaned_data) if form.is_valid() else None
     shown = found and (found, [each.licence_expires for each in found.licences])
     stop_if_seen(request, fingerprint(repr(shown)))
@@ -70,13 +64,10 @@ def due(request: MemberRequest) -> HttpResponse:
 @coordinator_required
 def target(request: MemberRequest, training_target_id: int | None = None) -> HttpResponse:
     organisation = request.user.organisation
-    stored = (
-        get_object_or_404(organisation.training_targets, pk=training_target_id)
-        if training_target_id
-        else None
-    )
+    targets = organisation.training_targets
+    stored = get_object_or_404(targets, pk=training_target_id) if training_target_id else None
     instance = stored or TrainingTarget(organisation=organisation)
-    form = TrainingTargetForm(request.POST or None, instance=instance)
+    form = forms.TrainingTargetForm(request.POST or None, instance=instance)
     if stored:
         guard(form)
     if saved(form, form.save):
@@ -101,7 +92,7 @@ def remove_target(request: MemberRequest, training_target_id: int) -> HttpRespon
 @coordinator_required
 def provider(request: MemberRequest) -> HttpResponse:
     organisation = request.user.organisation
-    form = ProviderForm(request.POST or None, provider_of(organisation))
+    form = forms.ProviderForm(request.POST or None, provider_of(organisation))
     if saved(form, form.store):
         messages.success(request, _("Saved."))
         return redirect("training:provider")
@@ -112,7 +103,7 @@ def provider(request: MemberRequest) -> HttpResponse:
 @coordinator_required
 @drill_view
 def course(request: MemberRequest, drill: Drill) -> HttpResponse:
-    form = CourseForm(request.POST or None, drill)
+    form = forms.CourseForm(request.POST or None, drill)
     if saved(form, form.store):
         messages.success(request, _("Saved. Records and certificates follow at once."))
         return redirect("training:course", drill.pk)

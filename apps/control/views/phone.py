@@ -25,15 +25,10 @@ from apps.common.categories import Category
 from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
 from apps.control.api.serializers import PhoneCallSerializer, PhoneEntrySerializer
+from apps.control.domain import phone_states
 from apps.control.domain.controllers import controller_state
 from apps.control.domain.entries import receive_entry, role_of
 from apps.control.domain.guides import guide_for, own_answers
-from apps.control.domain.phone_states import (
-    actor_state,
-    evaluator_state,
-    log_position,
-    without_known,
-)
 from apps.control.domain.phone_users import PhoneUser, note_recorder
 from apps.control.domain.safety import Sighting, check_in
 from apps.control.domain.shared_state import shared_state
@@ -134,7 +129,7 @@ def sync(request: HttpRequest, phone_user: PhoneUser) -> HttpResponse:
         state=state,
         now=snapshot.time.timestamp() * 1000,
         shift=shift_of(run) // timedelta(milliseconds=1),
-        **(log_position(run) if results else {}),
+        **(phone_states.log_position(run) if results else {}),
     )
 
 
@@ -212,12 +207,14 @@ def phone_state(
     state: dict[str, Any] = {}
     if phone_user.is_evaluator:
         seen = seen.removesuffix(f".{place}")
-        state = shared_state("evaluators", snapshot.run, evaluator_state, seen)
-        state = without_known(state, known) | {"answers": own_answers(phone_user, phone)}
+        state = shared_state("evaluators", snapshot.run, phone_states.evaluator_state, seen)
+        state = phone_states.without_known(state, known) | {
+            "answers": own_answers(phone_user, phone)
+        }
     elif phone_user.is_controller:
         state = controller_state(snapshot, phone_user)
     elif card := phone_user.card:
-        state = actor_state(snapshot, card, phone_user.place.title)
+        state = phone_states.actor_state(snapshot, card, phone_user.place.title)
     else:
-        state = without_known(phone_user.own_state(snapshot), known)
+        state = phone_states.without_known(phone_user.own_state(snapshot), known)
     return {**state, "stamp": f"{state.get('stamp', snapshot.stamp)}.{place}", "place": place}

@@ -41,14 +41,11 @@ def edit(request: MemberRequest, post: str | None = None) -> HttpResponse:
     if form.is_valid():
         with showing_refusal(form):
             data = form.cleaned_data
-            name, places = data["name"], data.get("places") or 0
-            items = read_items(data.get("items", ""))
+            data |= {"places": data.get("places") or 0, "items": read_items(data.get("items", ""))}
             if entry:
-                own_posts.change_post(organisation, entry.post, name, places=places, items=items)
+                own_posts.change_post(organisation, entry.post, **data)
             else:
-                own_posts.add_post(
-                    organisation, name, is_staff=data["is_staff"], places=places, items=items
-                )
+                own_posts.add_post(organisation, **data)
             messages.success(request, _("Saved."))
             return redirect(_list_url(request))
     context = {"form": form, "entry": entry, "back": _list_url(request)}

@@ -1,7 +1,6 @@
 """Assigning roles, changing them, and fitting the cards to the actors."""
 
 from copy import copy
-from operator import itemgetter
 
 from django.contrib import messages
 from django.db import transaction
@@ -113,13 +112,12 @@ def change(request: MemberRequest, drill: Drill, session_id: int) -> HttpRespons
     form = ChangeRoleForm(cast, sheet, request.POST or None, initial=request.GET.dict())
     if form.is_valid():
         with showing_refusal(form):
-            participant, place, other = itemgetter("participant", "place", "other")(
-                form.cleaned_data
-            )
-            if other:
-                announce_moves(request, casting.swap_roles(sheet.session, participant, other))
+            participant = form.cleaned_data["participant"]
+            if other := form.cleaned_data["other"]:
+                moves = casting.swap_roles(sheet.session, participant, other)
             else:
-                announce_moves(request, casting.give_role(sheet.session, participant, place))
+                moves = casting.give_role(sheet.session, participant, form.cleaned_data["place"])
+            announce_moves(request, moves)
             return redirect("drills:session-roles", drill.pk, session_id)
     context = {"drill": drill, "session": sheet.session, "form": form}
     return render(request, "drills/change_role.html", context)
@@ -138,9 +136,8 @@ def pin(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
         messages.warning(request, message % {"name": participant})
     else:
         casting.pin_role(session, participant, is_pinned=button == "pin")
-    response = redirect("drills:session-roles", drill.pk, session_id)
-    response["Location"] += f"#person-{participant.pk}"
-    return response
+    page = reverse("drills:session-roles", args=[drill.pk, session_id])
+    return redirect(f"{page}#person-{participant.pk}")
 
 
 @coordinator_required

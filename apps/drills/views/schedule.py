@@ -2,6 +2,7 @@
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
@@ -79,9 +80,7 @@ def edit(request: MemberRequest, drill: Drill, session_id: int | None = None) ->
 def move(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
     session = get_object_or_404(drill.sessions, pk=session_id)
     announce_moves(request, schedule.move_session(session, earlier="earlier" in request.POST))
-    response = redirect("drills:schedule", drill.pk)
-    response["Location"] += f"#session-{session_id}"
-    return response
+    return redirect(reverse("drills:schedule", args=[drill.pk], fragment=f"session-{session_id}"))
 
 
 @require_POST

@@ -24,12 +24,6 @@ from apps.hospitals.domain import situations
 from apps.hospitals.domain.capacity import capacity_of, list_capacities
 from apps.hospitals.domain.network_cache import network_of
 from apps.hospitals.domain.routing_table import routing_download
-from apps.hospitals.domain.situations import (
-    CAPACITY_LINK,
-    hospital_link,
-    report_availability,
-    subject_of,
-)
 from apps.hospitals.forms.situations import NameForm, OverrideForm, ReportForm, RunReportForm
 from apps.hospitals.models import Situation
 
@@ -82,7 +76,7 @@ def override(request: MemberRequest, situation_id: int, hospital_id: int) -> Htt
         messages.success(request, _("Saved, for this incident only."))
         return redirect(situation)
     keep_typed(form)
-    shared = share(request, hospital_link(situation, hospital))
+    shared = share(request, situations.hospital_link(situation, hospital))
     context = {"situation": situation, "capacity": capacity, "form": form, "shared": shared}
     return render(request, "hospitals/override.html", context)
 
@@ -93,7 +87,8 @@ def links(request: MemberRequest, situation_id: int) -> HttpResponse:
     situation = get_situation(request, situation_id)
     capacities = list_capacities(situation.organisation, situation)
     hospitals = [each.hospital for each in capacities if each.availability.is_included]
-    shared = share_on_paper(request, [hospital_link(situation, each) for each in hospitals])
+    own_links = [situations.hospital_link(situation, each) for each in hospitals]
+    shared = share_on_paper(request, own_links)
     return pdf_response(
         "hospitals/print/links.html",
         {"situation": situation, "slips": list(zip(hospitals, shared, strict=True))},
@@ -108,9 +103,9 @@ def table(request: MemberRequest, situation_id: int) -> HttpResponse:
     return routing_download(situation.organisation, situation, situation.name, extension)
 
 
-@link_required(CAPACITY_LINK)
+@link_required(situations.CAPACITY_LINK)
 def report(request: HttpRequest, link: Link) -> HttpResponse:
-    situation_id, hospital_id = subject_of(link)
+    situation_id, hospital_id = situations.subject_of(link)
     situation = get_object_or_404(Situation, organisation=link.organisation, pk=situation_id)
     hospital = get_object_or_404(situation.organisation.hospitals, pk=hospital_id)
     capacity = capacity_of(situation, hospital)
@@ -121,7 +116,7 @@ def report(request: HttpRequest, link: Link) -> HttpResponse:
         sent = HttpResponse() if is_a_runs else render(request, "hospitals/_sent.html", context)
         return with_fresh_values(sent, *form)
     if form.is_valid():
-        report_availability(situation, hospital, **form.report())
+        situations.report_availability(situation, hospital, **form.report())
         messages.success(request, _("Thank you. The scene can see this now."))
         if form.known_used != capacity.used:
             changed = _(

@@ -13,22 +13,22 @@ from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.polling import stop_if_seen
-from apps.drills.access import planner_view
 from apps.drills.models import Drill
 from apps.drills.views.changes import announce_moves
 from apps.jobs.access import file_or_wait
-from apps.letters.access import get_letter, get_letters, require_letters_shown
+from apps.letters.access import get_letter
 from apps.letters.domain import samples
 from apps.letters.domain.files import Grouping, LetterFiles, fetch_merge_sheet, fetch_own_letter
-from apps.letters.domain.letters import letter_text, save_letter_text
+from apps.letters.domain.letters import DayLetters, letter_text, save_letter_text
 from apps.letters.domain.mailing import mail_needing_a_look
 from apps.letters.domain.waivers import mark_waiver
 from apps.letters.forms import LetterTextForm
+from apps.objectives.access import exercise_planner_view
 
 
-@planner_view
+@exercise_planner_view
 def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
-    day = get_letters(drill)
+    day = DayLetters(drill)
     shown = [(x.participant.pk, x.name, x.agency, x.is_minor) for x in day.letters]
     waivers = [(x.needs_waiver, x.waiver_returned_on) for x in day.letters]
     mail_news = mail_needing_a_look(day)
@@ -46,9 +46,9 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
     return render(request, "letters/overview.html", context)
 
 
-@planner_view
+@exercise_planner_view
 def edit_text(request: MemberRequest, drill: Drill) -> HttpResponse:
-    form = LetterTextForm(request.POST or None, instance=letter_text(require_letters_shown(drill)))
+    form = LetterTextForm(request.POST or None, instance=letter_text(drill))
     guard(form)
     if saved(form, lambda: save_letter_text(form.instance)):
         messages.success(request, _("Saved."))
@@ -58,32 +58,32 @@ def edit_text(request: MemberRequest, drill: Drill) -> HttpResponse:
 
 
 @require_POST
-@planner_view
+@exercise_planner_view
 def tick_waiver(request: MemberRequest, drill: Drill) -> HttpResponse:
     """The button's name is what to do, and its value the participant."""
     is_returned = "returned" in request.POST
     chosen = posted_id(request, "returned" if is_returned else "undo")
     with reporting_refusal(request):
-        for participant in require_letters_shown(drill).participants.filter(pk=chosen):
+        for participant in drill.participants.filter(pk=chosen):
             announce_moves(request, mark_waiver(participant, is_returned=is_returned))
     return redirect("letters:overview", drill.pk)
 
 
-@planner_view
+@exercise_planner_view
 def files(request: MemberRequest, drill: Drill, grouping: str) -> HttpResponse:
     with reporting_refusal(request):
-        fetched = LetterFiles(get_letters(drill), choice_or_404(Grouping, grouping)).fetch()
+        fetched = LetterFiles(DayLetters(drill), choice_or_404(Grouping, grouping)).fetch()
         return file_or_wait(fetched)
     return redirect("letters:overview", drill.pk)
 
 
-@planner_view
+@exercise_planner_view
 def sheet(request: MemberRequest, drill: Drill) -> HttpResponse:
     with reporting_refusal(request):
-        return fetch_merge_sheet(get_letters(drill), request.GET.get("format", "xlsx"))
+        return fetch_merge_sheet(DayLetters(drill), request.GET.get("format", "xlsx"))
     return redirect("letters:overview", drill.pk)
 
 
-@planner_view
+@exercise_planner_view
 def own_letter(request: MemberRequest, drill: Drill, participant_id: int) -> HttpResponse:
     return fetch_own_letter(get_letter(drill, participant_id))

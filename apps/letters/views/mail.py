@@ -12,17 +12,18 @@ from apps.accounts.domain.links import reaches_phones, share
 from apps.common.text import fingerprint
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.polling import stop_if_seen
-from apps.drills.access import planner_view
 from apps.drills.models import Drill
-from apps.letters.access import DAY_KINDS, get_invitation, get_letters
+from apps.letters.access import DAY_KINDS, get_invitation
 from apps.letters.domain import drafts
+from apps.letters.domain.letters import DayLetters
 from apps.letters.domain.mailing import Mailing, can_send_mail
 from apps.letters.forms import AddressForm
+from apps.objectives.access import exercise_planner_view
 
 
-@planner_view
+@exercise_planner_view
 def day_mail(request: MemberRequest, drill: Drill, kind: str) -> HttpResponse:
-    chosen, day = choice_or_404(DAY_KINDS, kind), get_letters(drill)
+    chosen, day = choice_or_404(DAY_KINDS, kind), DayLetters(drill)
     mailing = Mailing(drill.organisation, drafts.day_drafts(day, chosen))
     context = {"drill": drill, "kind": chosen, "gaps": day.gaps if kind == "letter" else []}
     return _mailing_page(request, mailing, "letters/day_mail.html", context)
@@ -43,11 +44,9 @@ def invitation(request: MemberRequest, invitation_id: int) -> HttpResponse:
     site, sent_to = share(request, link).address, link.mails.values_list("address", flat=True)
     address = request.GET.get("address", sent_to.first())
     form = AddressForm(None if address is None else {"address": address})
-    made = (
-        [drafts.invitation_draft(link, form.cleaned_data["address"], site)]
-        if form.is_valid()
-        else []
-    )
+    made = []
+    if form.is_valid():
+        made = [drafts.invitation_draft(link, form.cleaned_data["address"], site)]
     context = {
         "link": link,
         "form": form,

@@ -15,16 +15,10 @@ from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.polling import stop_if_seen
 from apps.documents.domain import read_document
 from apps.pemaaf.access import exercise_view, polled_exercise
-from apps.pemaaf.domain import results
+from apps.pemaaf.domain import dispatching, results
 from apps.pemaaf.domain.answers import Heard, acknowledge
 from apps.pemaaf.domain.changes import now
 from apps.pemaaf.domain.charts import draw_roc
-from apps.pemaaf.domain.dispatching import (
-    finish_exercise,
-    make_call,
-    move_casualties,
-    propose_distribution,
-)
 from apps.pemaaf.domain.exercises import hospital_links
 from apps.pemaaf.domain.report import ExerciseSummary, HospitalSummary
 from apps.pemaaf.domain.study import study_exercises
@@ -55,7 +49,7 @@ def call(request: MemberRequest, exercise: Exercise) -> HttpResponse:
     with reporting_refusal(request):
         for name in _CALLS.keys() & request.POST.keys():
             chosen = None if request.POST[name] == "all" else [posted_id(request, name)]
-            make_call(exercise, _CALLS[name], chosen)
+            dispatching.make_call(exercise, _CALLS[name], chosen)
             if chosen and "stay" in request.GET:
                 return redirect("pemaaf:telephone", exercise.pk, chosen[0])
     return redirect(exercise)
@@ -65,7 +59,7 @@ def call(request: MemberRequest, exercise: Exercise) -> HttpResponse:
 @exercise_view
 def propose(request: MemberRequest, exercise: Exercise) -> HttpResponse:
     with reporting_refusal(request):
-        propose_distribution(exercise)
+        dispatching.propose_distribution(exercise)
     return redirect("pemaaf:patients", exercise.pk)
 
 
@@ -77,7 +71,7 @@ def patients(request: MemberRequest, exercise: Exercise) -> HttpResponse:
         numbers = [int(each) for each in ticked if each.isdecimal() and len(each) < 10]
         to = None if request.POST.get("to") == "nowhere" else posted_id(request, "to")
         with reporting_refusal(request):
-            move_casualties(exercise, numbers, to)
+            dispatching.move_casualties(exercise, numbers, to)
             messages.success(request, _("Patients moved: %(count)d.") % {"count": len(numbers)})
         return redirect("pemaaf:patients", exercise.pk)
     context = {
@@ -92,7 +86,7 @@ def patients(request: MemberRequest, exercise: Exercise) -> HttpResponse:
 @exercise_view
 def finish(request: MemberRequest, exercise: Exercise) -> HttpResponse:
     with reporting_refusal(request):
-        finish_exercise(exercise)
+        dispatching.finish_exercise(exercise)
     return redirect("pemaaf:result", exercise.pk)
 
 

@@ -136,9 +136,7 @@ def run_loans(request: MemberRequest, run: Run) -> HttpResponse:
         if button in request.POST:
             one = None if request.POST[button] == "all" else posted_id(request, button)
             act(run.wearers.all() if one is None else run.wearers.filter(pk=one))
-            response = redirect("tracking:run-loans", run.pk)
-            response["Location"] += f"#wearer-{one}" if one else ""
-            return response
+            return redirect(f"{request.path}#wearer-{one}" if one else request.path)
     loans = [loan for loan in lending.loans_of(run) if loan.logger]
     return render(request, "tracking/run_loans.html", {"run": run, "loans": loans})
 

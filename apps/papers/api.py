@@ -43,7 +43,7 @@ class PaperViewSet(ExerciseScoped, viewsets.GenericViewSet[Wording]):
 
     @endpoint("get", detail=True, parameters=_NAME, responses=WORD)
     def docx(self, paper: ExercisePaper) -> HttpResponse:
-        return paper.docx()
+        return paper.rendering.docx_response()
 
     @endpoint(
         "post",

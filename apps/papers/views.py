@@ -53,7 +53,7 @@ def pdf(request: MemberRequest, drill: Drill, document: str) -> HttpResponse:
 
 @exercise_view
 def docx(request: MemberRequest, drill: Drill, document: str) -> HttpResponse:
-    return get_paper(request.user, drill, document).docx()
+    return get_paper(request.user, drill, document).rendering.docx_response()
 
 
 @exercise_planner_view

@@ -1,7 +1,7 @@
 """What a document is made of. The page, the PDF and the .docx each draw these."""
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -106,6 +106,23 @@ def paragraphs(text: str) -> list[Block]:
     return [Paragraph(line) for line in lines_of(text)]
 
 
+def listed(items: Iterable[Bullet]) -> list[Block]:
+    items = list(items)
+    return [Bullets(items)] if items else []
+
+
 def bullets(text: str) -> list[Block]:
-    lines = lines_of(text)
-    return [Bullets([Bullet(line) for line in lines])] if lines else []
+    return listed(map(Bullet, lines_of(text)))
+
+
+def under(title: object, content: Sequence[Block], level: int = 2) -> list[Block]:
+    return [Title(str(title), level), *content] if content else []
+
+
+def note(text: str) -> Paragraph:
+    return Paragraph(text, is_note=True)
+
+
+def facts(*rows: tuple[object, str]) -> Table:
+    """Without those that have no value."""
+    return Table("overview", (24, 76), (), [(str(name), value) for name, value in rows if value])

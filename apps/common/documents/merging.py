@@ -11,6 +11,7 @@ from pypdf import PageObject, PdfReader, PdfWriter
 class Pdf:
     def __init__(self, content: bytes) -> None:
         self._reader = PdfReader(io.BytesIO(content))
+        self._pages = list(self._reader.pages)
 
     def pages(self, section: str = "") -> Sequence[PageObject]:
         """All of them, or from the element with the id `section` to the next one with an id."""
@@ -19,10 +20,6 @@ class Pdf:
         first = self._starts[section]
         end = min((start for start in self._starts.values() if start > first), default=None)
         return self._pages[first:end]
-
-    @cached_property
-    def _pages(self) -> list[PageObject]:
-        return list(self._reader.pages)
 
     @cached_property
     def _starts(self) -> dict[str, int]:

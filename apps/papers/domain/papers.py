@@ -57,23 +57,21 @@ class ExercisePaper:
     def written(self) -> Writer:
         writer = Writer(self.plan, self.is_for_players)
         _WRITERS[self.name](writer)
+        writer.own_sections(self.name)
         return writer
 
     @cached_property
     @organisation_language()
     def layout(self) -> DocumentLayout:
-        drill = self.plan.drill
-        readers = (
-            _("For all participants") if self.is_for_players else _("Staff only, not for players")
-        )
+        drill, is_for_players = self.plan.drill, self.is_for_players
+        readers = _("For all participants") if is_for_players else _("Staff only, not for players")
+        marks = (_("EXERCISE"), readers, drill.is_simulated and _("Simulated data"))
         return DocumentLayout(
             kicker=self.title,
             title=drill.name,
             subtitle=joined(drill.organisation, drill.get_kind_display(), self.plan.day, by=" · "),
             stamp=self.stamp,
-            mark=joined(
-                _("EXERCISE"), readers, drill.is_simulated and _("Simulated data"), by=" · "
-            ),
+            mark=joined(*marks, by=" · "),
             has_heading=not self.name.is_form,
             has_cover=self.name in {PaperName.EXPLAN, PaperName.HANDBOOK},
             sections=[each.section for each in self.written.chapters if each.section.blocks],
@@ -81,17 +79,14 @@ class ExercisePaper:
 
     @property
     def recipe(self) -> Recipe:
-        return self._rendering.recipe(self.plan.drill.storage_folder, f"paper-{self.name}.pdf")
+        return self.rendering.recipe(self.plan.drill.storage_folder, f"paper-{self.name}.pdf")
 
     def pdf_or_job(self) -> HttpResponse | Job:
         arguments: dict[str, int | str] = {"drill_id": self.plan.drill.pk, "paper": self.name.value}
-        return self._rendering.pdf_or_job(self.recipe, BUILD_PAPER, **arguments)
-
-    def docx(self) -> HttpResponse:
-        return self._rendering.docx_response()
+        return self.rendering.pdf_or_job(self.recipe, BUILD_PAPER, **arguments)
 
     @cached_property
-    def _rendering(self) -> Rendering:
+    def rendering(self) -> Rendering:
         return Rendering(self.layout, self.plan.drill.organisation)
 
     @property

@@ -5,13 +5,21 @@ from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
-from apps.common.documents.blocks import Block, Paragraph, bullets
+from apps.common.documents.blocks import (
+    Block,
+    Bullet,
+    Paragraph,
+    facts,
+    listed,
+    note,
+    under,
+)
 from apps.objectives.domain.objectives import task_letter
 from apps.objectives.models import Objective, Target
 from apps.objectives.msel.reading import MselLine
 from apps.objectives.terms import Rating, TaskMark
 from apps.papers.domain.plan import DayPlan, Play
-from apps.papers.layout.writer import Row, Writer, facts, form, joined, listing, note, under
+from apps.papers.layout.writer import Row, Writer, form, joined, listing
 from apps.papers.terms import Heading, PaperName
 
 _RATINGS = "P    S    M    U".replace(" ", "\N{NO-BREAK SPACE}")
@@ -40,20 +48,14 @@ def write_msel(paper: Writer) -> None:
     if not plan.plays:
         blank = form(columns, spare=6, row_mm=13)
         paper.chapter(_("Events"), blank, source="drills:schedule", is_wide=True)
-    paper.own_sections(PaperName.MSEL, is_wide=True)
 
 
 def write_guides(paper: Writer) -> None:
     plan = paper.plan
     rows = [(str(n), x.title, joined(x.evaluator)) for n, x in enumerate(plan.objectives, 1)]
-    paper.chapter(
-        Heading.EEG.label,
-        paper.paragraphs(Heading.EEG),
-        under(
-            _("The guides"), listing({_("No."): 7, _("Objective"): 65, _("Evaluator"): 28}, rows)
-        ),
-        rating_key(),
-    )
+    guides = listing({_("No."): 7, _("Objective"): 65, _("Evaluator"): 28}, rows)
+    opening = paper.paragraphs(Heading.EEG)
+    paper.chapter(Heading.EEG.label, opening, under(_("The guides"), guides), rating_key())
     paper.own_sections(PaperName.EEG)
     for number, objective in enumerate(plan.objectives, 1):
         title = _("Objective %(number)d: %(title)s") % {"number": number, "title": objective.title}
@@ -156,20 +158,17 @@ def _guide(plan: DayPlan, number: int, objective: Objective) -> Iterator[Block]:
         for x in plan.injects
         if x.objective == objective
     ]
-    watch = under(
-        _("Injects to watch for"), bullets("\n".join(" ".join(x.split()) for x in injects))
-    )
-    yield from _boxes(joined(objective.evaluator), targets, tasks, watch)
+    yield from _boxes(joined(objective.evaluator), targets, tasks)
+    watched = listed(Bullet(" ".join(each.split())) for each in injects)
+    yield from under(_("Injects to watch for"), watched)
 
 
 def _blank_guide() -> Iterator[Block]:
     yield form({_("Objective"): 60, _("Core capabilities"): 40}, spare=1, row_mm=12)
-    yield from _boxes("", [""] * _BLANK_LINES, [""] * _BLANK_LINES, [])
+    yield from _boxes("", [""] * _BLANK_LINES, [""] * _BLANK_LINES)
 
 
-def _boxes(
-    evaluator: str, targets: list[str], tasks: list[str], more: list[Block]
-) -> Iterator[Block]:
+def _boxes(evaluator: str, targets: list[str], tasks: list[str]) -> Iterator[Block]:
     """The same as on the page where a guide is typed in."""
     heads = {_("Evaluator"): 34, _("Evaluator's post"): 33, _("Scenario observed"): 33}
     yield form(heads, [(evaluator, "", "")])
@@ -188,7 +187,6 @@ def _boxes(
             "U: unable to be performed. Leave blank what you did not see."
         )
     )
-    yield from more
 
 
 def _cited(source: str) -> str:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.agencies.models import Unit
-from apps.common.documents.blocks import Block, Title
+from apps.common.documents.blocks import Block, Title, note
 from apps.common.text import fold
 from apps.drills.models import Participant, Session
 from apps.drills.roles import Role
@@ -15,7 +15,7 @@ from apps.hospitals.domain.ranking import Destination, Ranker
 from apps.hospitals.models import Situation
 from apps.papers.domain.plan import DayPlan, Play
 from apps.papers.layout.plans import emergency_rule
-from apps.papers.layout.writer import Row, Writer, columns_of, form, joined, note
+from apps.papers.layout.writer import Row, Writer, columns_of, form, joined
 from apps.papers.terms import Heading, PaperName
 from apps.runs.domain.routing import site_of
 from apps.runs.models import Run
@@ -38,7 +38,6 @@ def write_briefing(paper: Writer) -> None:
     for play in plays:
         title = joined(PaperName.BRIEFING.label, play and play.session, by=": ")
         paper.chapter(title, _briefing(paper, play), source="drills:schedule", starts_page=True)
-    paper.own_sections(PaperName.BRIEFING)
 
 
 def write_radio_plan(paper: Writer) -> None:
@@ -55,21 +54,11 @@ def write_radio_plan(paper: Writer) -> None:
         _signatures(paper, _("6. Prepared by")),
         source="drills:edit",
     )
-    paper.own_sections(PaperName.RADIO_PLAN)
 
 
 def write_medical_plan(paper: Writer) -> None:
     plan, stations = paper.plan, paper.rows(Heading.AID_STATIONS)
-    carriers = [
-        (
-            joined(x.name, x.agency, by=", "),
-            joined(x.station),
-            "",
-            joined(x.get_type_display(), x.level, by=", "),
-        )
-        for x in _units(plan)
-        if x.type in {Unit.Type.AMBULANCE, Unit.Type.HELICOPTER}
-    ]
+    carriers = list(_carriers(plan))
     columns = {_("Ambulance service"): 34, _("Location"): 22}
     columns |= {_("Phone or channel"): 22, _("Level of service"): 22}
     paper.chapter(
@@ -89,7 +78,6 @@ def write_medical_plan(paper: Writer) -> None:
         _signatures(paper, _("7. Prepared by"), _("8. Approved by")),
         source="drills:edit",
     )
-    paper.own_sections(PaperName.MEDICAL_PLAN)
 
 
 def write_check_in(paper: Writer) -> None:
@@ -110,7 +98,6 @@ def write_check_in(paper: Writer) -> None:
         source="drills:participants",
         is_wide=True,
     )
-    paper.own_sections(PaperName.CHECK_IN, is_wide=True)
 
 
 def write_activity_log(paper: Writer) -> None:
@@ -118,7 +105,6 @@ def write_activity_log(paper: Writer) -> None:
     for run in runs:
         title = joined(PaperName.ACTIVITY_LOG.label, run, by=": ")
         paper.chapter(title, _activity_log(paper, run), starts_page=True)
-    paper.own_sections(PaperName.ACTIVITY_LOG)
 
 
 def _period(plan: DayPlan) -> str:
@@ -209,13 +195,14 @@ def _resources(plan: DayPlan, play: Play) -> Iterator[Row]:
         )
 
 
-def _units(plan: DayPlan) -> list[Unit]:
-    """Those whose crews take part."""
+def _carriers(plan: DayPlan) -> Iterator[Row]:
+    """The ambulances and helicopters whose crews take part."""
     crewed = {each.unit_id for each in plan.people}
     crewed |= set(plan.drill.sessions.values_list("deployments__unit", flat=True))
-    return list(
-        Unit.objects.filter(pk__in=filter(None, crewed)).select_related("agency", "station")
-    )
+    units = Unit.objects.filter(pk__in=filter(None, crewed)).select_related("agency", "station")
+    for unit in units.filter(type__in=[Unit.Type.AMBULANCE, Unit.Type.HELICOPTER]):
+        service = joined(unit.get_type_display(), unit.level, by=", ")
+        yield joined(unit.name, unit.agency, by=", "), joined(unit.station), "", service
 
 
 def _hospitals(plan: DayPlan) -> Iterator[Block]:

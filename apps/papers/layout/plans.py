@@ -9,7 +9,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
-from apps.common.documents.blocks import Block, Paragraph, Title, bullets, paragraphs
+from apps.common.documents.blocks import Block, Paragraph, Title, bullets, facts, note, under
 from apps.drills.domain.staff import staff_of
 from apps.drills.models import Session
 from apps.drills.roles import Post, Role
@@ -17,7 +17,7 @@ from apps.objectives.domain.meetings import meetings_of
 from apps.objectives.models import Objective
 from apps.papers.domain.plan import DayPlan, Play
 from apps.papers.layout.conduct import rating_key, target_text
-from apps.papers.layout.writer import Writer, columns_of, facts, joined, listing, note, under
+from apps.papers.layout.writer import Writer, columns_of, joined, listing
 from apps.papers.terms import Heading, PaperName
 from apps.scenarios.scripts import tally
 
@@ -60,7 +60,7 @@ def emergency_rule(plan: DayPlan) -> Paragraph:
 
 
 def _overview(paper: Writer) -> None:
-    plan, drill = paper.plan, paper.plan.drill
+    plan, drill, for_players = paper.plan, paper.plan.drill, paper.is_for_players
     rows = [_objective(paper, *each) for each in enumerate(plan.objectives, 1)]
     capabilities = (x for _number, _title, names in rows for x in names.splitlines())
     titles = "\n".join(f"{each.session}: {each.script.title}" for each in plan.plays)
@@ -75,10 +75,7 @@ def _overview(paper: Writer) -> None:
             (Heading.MISSION.label, paper.text(Heading.MISSION)),
             (_("Core capabilities"), joined(*dict.fromkeys(capabilities))),
             (Heading.HAZARD.label, paper.text(Heading.HAZARD)),
-            (
-                _("Scenario"),
-                _("Players learn it as it unfolds.") if paper.is_for_players else titles,
-            ),
+            (_("Scenario"), _("Players learn it as it unfolds.") if for_players else titles),
             (_("Sponsor"), drill.sponsor or drill.organisation.name),
             (_("Grant"), drill.grant),
             (Heading.ORGANISATIONS.label, _("See appendix B.") if organisations else ""),
@@ -91,7 +88,7 @@ def _overview(paper: Writer) -> None:
         paper.paragraphs(Heading.PURPOSE),
         listing({_("No."): 7, _("Objective"): 58, _("Core capabilities"): 35}, rows)
         or [Paragraph(_("The objectives have not been set yet."))],
-        [] if paper.is_for_players else _targets(plan),
+        [] if for_players else _targets(plan),
         source="objectives:list",
     )
 
@@ -128,7 +125,7 @@ def _ground_rules(paper: Writer) -> None:
     )
     paper.chapter(
         _("Safety"),
-        paragraphs(officers and _("Safety officer: %s.") % officers),
+        [Paragraph(_("Safety officer: %s.") % officers)] if officers else [],
         paper.bullets(Heading.SAFETY),
         Title(str(Heading.EMERGENCY.label)),
         emergency_rule(plan),

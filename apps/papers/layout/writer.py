@@ -2,21 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from itertools import compress
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.common.documents import blocks
-from apps.common.documents.blocks import Block, Paragraph, Section, Table
+from apps.common.documents.blocks import Block, Section, Table, under
 from apps.papers.domain.plan import DayPlan
 from apps.papers.domain.wordings import wordings_of
 from apps.papers.models import Wording
 from apps.papers.terms import COLUMNS, Heading
 
 Row = Sequence[str]
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -89,43 +88,29 @@ class Writer:
         split = (line.split(";", count - 1) for line in self.text(key).splitlines())
         return [[x.strip() for x in cells] + [""] * (count - len(cells)) for cells in split]
 
-    def own_sections(self, paper: str, *, is_wide: bool = False) -> None:
+    def own_sections(self, paper: str) -> None:
+        """Those that have no place yet, on pages that lie as the last one does."""
+        is_wide = self.chapters[-1].section.is_wide
         for each in self.wordings.values():
-            if each.paper == paper:
+            if each.paper == paper and each.key not in self._read:
                 title = each.title if self.may_say(each.title) else _("Further information")
                 self.chapter(title, self.paragraphs(each.key), is_wide=is_wide)
-
-
-def under(title: object, content: Sequence[Block]) -> list[Block]:
-    return [blocks.Title(str(title)), *content] if content else []
-
-
-def note(text: str) -> Paragraph:
-    return Paragraph(text, is_note=True)
 
 
 def joined(*texts: object, by: str = "\n") -> str:
     return by.join(str(each) for each in texts if each)
 
 
-def facts(*rows: tuple[object, str]) -> Table:
-    """Without those that have no value."""
-    return Table("overview", (24, 76), (), [(str(name), value) for name, value in rows if value])
-
-
 def listing(columns: dict[str, int], rows: Sequence[Row]) -> list[Block]:
     """`columns` has each heading with its width. Empty ones go, and with no rows it all does."""
-    kept = [place for place in range(len(columns)) if any(row[place] for row in rows)]
-    if not kept:
+    is_kept = [any(cells) for cells in zip(*rows, strict=True)]
+    if not any(is_kept):
         return []
-
-    def narrowed(cells: Sequence[T]) -> list[T]:
-        return [cells[place] for place in kept]
-
-    widths = narrowed(list(columns.values()))
+    widths = list(compress(columns.values(), is_kept))
     widths = [100 * each // sum(widths) for each in widths]
     widths[widths.index(max(widths))] += 100 - sum(widths)
-    return [Table("listing", widths, narrowed(list(columns)), list(map(narrowed, rows)))]
+    header, *kept = (list(compress(row, is_kept)) for row in (list(columns), *rows))
+    return [Table("listing", widths, header, kept)]
 
 
 def form(

@@ -48,10 +48,8 @@ def build_version_files(version_id: int) -> None:
 def unfinished_job(version: Version) -> Job | None:
     """The making of its PDF, while that is under way or has failed."""
     job = domain.documents_job(BUILD_VERSION, version_id=version.pk)
-    is_awaited = (
-        job and job.state != Job.State.DONE and not domain.is_made(version_recipe(version, "pdf"))
-    )
-    return job if is_awaited else None
+    is_open = job and job.state != Job.State.DONE
+    return job if is_open and not domain.is_made(version_recipe(version, "pdf")) else None
 
 
 def version_pdf(version: Version) -> HttpResponse | Job:

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.common.categories import Category
-from apps.common.documents.blocks import Block, Bullet, Bullets, Paragraph, Table, Title, lines_of
+from apps.common.documents import blocks
+from apps.common.documents.blocks import Block, Bullet, Paragraph, Table, Title, lines_of
 from apps.common.text import fingerprint, label_key, one_line
 from apps.debriefs.presentation.admissions import (
     describe_activations,
@@ -19,7 +20,7 @@ from apps.debriefs.presentation.admissions import (
 )
 from apps.debriefs.report.admissions import Fate
 from apps.debriefs.report.shape import AdmissionFigures, HospitalLogFigures
-from apps.reports.domain.content import Content, ObservationContent
+from apps.reports.domain.content import ActionContent, Content, ObservationContent
 from apps.reports.terms import PassageKey
 
 NOTHING = "–"
@@ -121,16 +122,10 @@ def _run(run: RunAtHospital) -> Iterator[Block]:
     else:
         yield Paragraph(_("We have no log from this hospital, so this is what the scene noted."))
     if run.patients:
-        header = [
-            _("Patient"),
-            _("Tag"),
-            _("Unit"),
-            pgettext("heading of a time", "Left"),
-            pgettext("heading of a time", "Arrived"),
-            _("Own triage"),
-        ]
+        times = pgettext("heading of a time", "Left"), pgettext("heading of a time", "Arrived")
+        header = [_("Patient"), _("Tag"), _("Unit"), *times, _("Own triage"), _("Went to")]
         lines = [_patient(each, log["name"]) for each in run.patients]
-        yield Table("admissions", (10, 14, 14, 11, 11, 14, 26), [*header, _("Went to")], lines)
+        yield Table("admissions", (10, 14, 14, 11, 11, 14, 26), header, lines)
 
 
 def _patient(patient: AdmissionFigures, hospital: str) -> list[str]:
@@ -161,7 +156,7 @@ def _lessons(annex: Annex, content: Content) -> Iterator[Block]:
         if any(each["hospital"] == own and one_line(each["text"]) in line for each in found)
     ]
     actions = [
-        Bullet(each["text"], _owner(each["responsible"], each["due_on"]))
+        Bullet(each["text"], _owner(each))
         for each in content["actions"]
         if own in each.get("hospitals", ()) or label_key(each["responsible"]) == label_key(own)
     ]
@@ -172,17 +167,13 @@ def _lessons(annex: Annex, content: Content) -> Iterator[Block]:
         _("Corrective actions"): actions,
     }
     for title, items in sides.items():
-        if items:
-            yield from (Title(title), Bullets(items))
+        yield from blocks.under(title, blocks.listed(items))
 
 
-def _owner(responsible: str, due_on: str | None) -> str:
-    if due_on is None:
-        return responsible
-    return _("%(responsible)s, by %(date)s") % {
-        "responsible": responsible,
-        "date": format_day(due_on),
-    }
+def _owner(action: ActionContent) -> str:
+    if action["due_on"] is None:
+        return action["responsible"]
+    return _("%(responsible)s, by %(date)s") % {**action, "date": format_day(action["due_on"])}
 
 
 def format_day(iso: str, pattern: str = "DATE_FORMAT") -> str:

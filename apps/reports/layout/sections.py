@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import MemberRole
 from apps.common.categories import category_words
 from apps.common.documents import blocks
+from apps.common.documents.blocks import Block, Bullet, Section
 from apps.common.templatetags.common import percent
 from apps.common.text.durations import format_duration
 from apps.objectives.terms import Rating
@@ -32,45 +33,36 @@ def lay_out(content: Content) -> blocks.DocumentLayout:
 
 def _lay_out(content: Content) -> blocks.DocumentLayout:
     approval = content["approval"]
-    marks = [
-        _("Approved, version %(version)d") % approval if approval else _("DRAFT, not approved")
-    ]
-    marks += [_("Simulated data")] * content["is_simulated"]
+    state = _("Approved, version %(version)d") % approval if approval else _("DRAFT, not approved")
+
+    def listed(key: PassageKey, title: str = "") -> Section:
+        return Section(title or str(key.label), blocks.bullets(content["passages"].get(key, "")))
+
     sections = [
-        blocks.Section(str(PassageKey.SUMMARY.label), list(_summary(content))),
-        blocks.Section(_("Exercise overview"), [_overview(content)]),
-        blocks.Section(_("Analysis of the objectives"), list(_analysis(content["objectives"]))),
-        blocks.Section(str(PassageKey.FINDINGS.label), _listed(content, PassageKey.FINDINGS)),
-        blocks.Section(_("The runs in figures"), run_figures(content["runs"])),
-        blocks.Section(
-            str(PassageKey.PARTICIPANTS.label), _listed(content, PassageKey.PARTICIPANTS)
-        ),
-        blocks.Section(
-            _("Appendix A: Improvement plan"), [_plan(content["actions"])], is_wide=True
-        ),
-        blocks.Section(
-            _("Appendix B: Participating organisations"), _listed(content, PassageKey.ORGANISATIONS)
-        ),
-        blocks.Section(
-            _("Appendix C: Said in the hot debriefs"), _listed(content, PassageKey.DISCUSSION)
-        ),
-        *(
-            blocks.Section(_("Annex: %s") % each.hospital, annex_blocks(each, content))
-            for each in list_annexes(content)
-        ),
+        Section(str(PassageKey.SUMMARY.label), list(_summary(content))),
+        Section(_("Exercise overview"), [_overview(content)]),
+        Section(_("Analysis of the objectives"), list(_analysis(content["objectives"]))),
+        listed(PassageKey.FINDINGS),
+        Section(_("The runs in figures"), run_figures(content["runs"])),
+        listed(PassageKey.PARTICIPANTS),
+        Section(_("Appendix A: Improvement plan"), [_plan(content["actions"])], is_wide=True),
+        listed(PassageKey.ORGANISATIONS, _("Appendix B: Participating organisations")),
+        listed(PassageKey.DISCUSSION, _("Appendix C: Said in the hot debriefs")),
     ]
+    for annex in list_annexes(content):
+        sections.append(Section(_("Annex: %s") % annex.hospital, annex_blocks(annex, content)))
     return blocks.DocumentLayout(
         kicker=_("After-action report and improvement plan"),
         title=content["name"],
         subtitle=f"{content['organisation']} · {format_day(content['date'])}",
         stamp=_stamp(approval) if approval else _("This is a draft. Nobody has approved it."),
-        mark=" · ".join(marks),
+        mark=" · ".join([state, _("Simulated data")]) if content["is_simulated"] else state,
         is_draft=approval is None,
         sections=[each for each in sections if each.blocks],
     )
 
 
-def run_figures(runs: list[RunFigures]) -> list[blocks.Block]:
+def run_figures(runs: list[RunFigures]) -> list[Block]:
     header = [_("Run"), _("Patients"), _("Right first tags"), _("Over-triage"), _("Under-triage")]
     header += [_("What was timed"), _("Median, %(red)s") % category_words(), _("Median, all")]
     rows = [[run["name"], str(run["patients"]), *_tags(run), *_times(run)] for run in runs]
@@ -83,7 +75,7 @@ def run_figures(runs: list[RunFigures]) -> list[blocks.Block]:
             "“All” is the %(red)s, %(yellow)s and %(green)s patients."
         )
         note %= category_words()
-    return [table, blocks.Paragraph(note, is_note=True)] if runs else []
+    return [table, blocks.note(note)] if runs else []
 
 
 def _tags(run: RunFigures) -> list[str]:
@@ -130,7 +122,7 @@ def _stamp(approval: Approval) -> str:
     return stamp
 
 
-def _summary(content: Content) -> Iterator[blocks.Block]:
+def _summary(content: Content) -> Iterator[Block]:
     """The first point of each objective: strengths from the best rated, faults from the worst."""
     yield from blocks.paragraphs(content["passages"][PassageKey.SUMMARY])
     ranks = {rating.value: rank for rank, rating in enumerate(Rating)} | {Rating.NOT_OBSERVED: 0}
@@ -141,14 +133,13 @@ def _summary(content: Content) -> Iterator[blocks.Block]:
         _("Main areas for improvement"): [each["improvements"] for each in worst_first],
     }
     for title, observations in sides.items():
-        if firsts := [each[0] for each in observations if each][:_MOST_IN_SUMMARY]:
-            yield blocks.Title(title)
-            yield _points(firsts)
+        firsts = [each[0] for each in observations if each]
+        yield from blocks.under(title, _points(firsts[:_MOST_IN_SUMMARY]))
 
 
-def _points(observations: list[ObservationContent]) -> blocks.Bullets:
+def _points(observations: list[ObservationContent]) -> list[Block]:
     """The evidence names the run, without which “Patient 7” could be of any."""
-    return blocks.Bullets([blocks.Bullet(each["text"], each["evidence"]) for each in observations])
+    return blocks.listed(Bullet(each["text"], each["evidence"]) for each in observations)
 
 
 def _overview(content: Content) -> blocks.Table:
@@ -158,12 +149,10 @@ def _overview(content: Content) -> blocks.Table:
     objectives = content["objectives"]
     capabilities = (name for each in objectives for name in each["capability"].split("; "))
     has_organisations = content["passages"][PassageKey.ORGANISATIONS]
-    rows = [
+    when_and_where = filter(None, [format_day(content["date"]), content["place"]])
+    return blocks.facts(
         (_("Exercise name"), content["name"]),
-        (
-            _("Date and place"),
-            ", ".join(filter(None, [format_day(content["date"]), content["place"]])),
-        ),
+        (_("Date and place"), ", ".join(when_and_where)),
         passage(PassageKey.SCOPE),
         passage(PassageKey.MISSION),
         (_("Core capabilities"), "\n".join(filter(None, dict.fromkeys(capabilities)))),
@@ -173,11 +162,10 @@ def _overview(content: Content) -> blocks.Table:
         passage(PassageKey.SPONSOR),
         (str(PassageKey.ORGANISATIONS.label), _("See appendix B.") if has_organisations else ""),
         passage(PassageKey.CONTACT),
-    ]
-    return blocks.Table("overview", (24, 76), (), [row for row in rows if row[1]])
+    )
 
 
-def _analysis(objectives: list[ObjectiveContent]) -> Iterator[blocks.Block]:
+def _analysis(objectives: list[ObjectiveContent]) -> Iterator[Block]:
     if not objectives:
         return
     rows = [
@@ -192,27 +180,21 @@ def _analysis(objectives: list[ObjectiveContent]) -> Iterator[blocks.Block]:
         "narrowly missed. M: done with faults that could have harmed someone, or a target widely "
         "missed. U: could not be done at all. Not observed: too little was seen to rate it."
     )
-    yield blocks.Paragraph(key, is_note=True)
+    yield blocks.note(key)
     for number, objective in enumerate(objectives, 1):
         yield from _objective(number, objective)
 
 
-def _objective(number: int, objective: ObjectiveContent) -> Iterator[blocks.Block]:
+def _objective(number: int, objective: ObjectiveContent) -> Iterator[Block]:
     yield blocks.Title(_("Objective %(number)d: %(title)s") % {**objective, "number": number})
     facts = [str(Rating(objective["rating"]).label), objective["capability"]]
-    yield blocks.Paragraph(" · ".join(filter(None, facts)), True)
+    yield blocks.note(" · ".join(filter(None, facts)))
     yield from blocks.paragraphs(objective["analysis"])
-    sides = {
-        _("Strengths"): objective["strengths"],
-        _("Areas for improvement"): objective["improvements"],
-    }
-    for title, observations in sides.items():
-        if observations:
-            yield blocks.Title(title, level=3)
-            yield _points(observations)
+    yield from blocks.under(_("Strengths"), _points(objective["strengths"]), level=3)
+    yield from blocks.under(_("Areas for improvement"), _points(objective["improvements"]), level=3)
 
 
-def _plan(actions: list[ActionContent]) -> blocks.Block:
+def _plan(actions: list[ActionContent]) -> Block:
     if not actions:
         return blocks.Paragraph(_("There are no corrective actions."))
     header = [_("Core capability"), _("Issue"), _("Corrective action"), _("Capability element")]
@@ -230,7 +212,3 @@ def _plan(actions: list[ActionContent]) -> blocks.Block:
         for each in actions
     ]
     return blocks.Table("plan", (12, 17, 17, 10, 12, 12, 10, 10), header, rows)
-
-
-def _listed(content: Content, heading: PassageKey) -> list[blocks.Block]:
-    return blocks.bullets(content["passages"].get(heading, ""))

@@ -79,5 +79,5 @@ def test_the_picture_gives_way_to_long_words_on_the_first_page():
 
 def test_a_time_of_only_some_patients_says_what_they_were_seen_to_do():
     report = report_of(CAST, areas=(), events=[x for x in EVENTS if x.kind != "arrived"][:-2])
-    labels = {each.label for each in key_figures(report)}
+    labels = {label for label, _value in key_figures(report)}
     assert {"First red seen to leave", "Last red seen to leave (1 of 2)"} <= labels

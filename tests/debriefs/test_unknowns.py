@@ -44,7 +44,7 @@ def steps(report):
 
 
 def key_figures(report):
-    return {each.label: each.value for each in present_to_the_room(report)["key_figures"]}
+    return dict(present_to_the_room(report)["key_figures"])
 
 
 def printed(report):

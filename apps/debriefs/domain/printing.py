@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from apps.common.documents.pdf import render_pdf
-from apps.common.progress import Progress
 from apps.common.text.active_language import using_language
 from apps.debriefs.models import Debrief
 from apps.debriefs.presentation.layout import render_printable
@@ -32,23 +31,18 @@ class PrintedDebrief:
         content = (debrief.pk, self.is_annex or debrief.edition, self.is_outdated)
         look = (organisation.paper, organisation.units, base_map_version(organisation))
         folder, source = debrief.run.storage_folder, repr((content, look))
-        return Recipe(organisation.pk, folder, f"{name}.pdf", source, self._render)
+        return Recipe(
+            organisation.pk, folder, f"{name}.pdf", source, lambda _: render_pdf(self.html())
+        )
 
     def html(self) -> str:
         # Read again, since a name may have been erased from it meanwhile.
         debrief = Debrief.objects.filter(pk=self.debrief.pk).first() or self.debrief
+        paper, units = self.debrief.organisation.paper, self.debrief.organisation.units
+        marks = {"is_annex": self.is_annex, "is_outdated": self.is_outdated}
         with using_language(debrief.language):
-            return render_printable(
-                debrief.report,
-                self.debrief.organisation.paper,
-                self.debrief.organisation.units,
-                backdrop_of(self.debrief.run),
-                is_annex=self.is_annex,
-                is_outdated=self.is_outdated,
-            )
-
-    def _render(self, progress: Progress) -> bytes:
-        return render_pdf(self.html())
+            backdrop = backdrop_of(self.debrief.run)
+            return render_printable(debrief.report, paper, units, backdrop, **marks)
 
 
 def backdrop_of(run: Run) -> Backdrop | None:

@@ -42,9 +42,9 @@ def describe_fate(patient: AdmissionFigures) -> str:
     return _("Was sent to %s") % patient["sent_to"] if is_diverted else ""
 
 
-def lay_out_admissions(report: DebriefReport, paging: Paging) -> dict[str, Any]:
+def lay_out_admissions(report: DebriefReport, paging: Paging) -> dict[str, Any] | None:
     if not (admissions := report["admissions"]):
-        return {"door": None}
+        return None
     patients = admissions["patients"]
     followed = {each["patient"] for each in patients}
     not_sent = [x["patient"] for x in report["patients"] if x["patient"] not in followed]
@@ -54,17 +54,15 @@ def lay_out_admissions(report: DebriefReport, paging: Paging) -> dict[str, Any]:
         return _name([each["patient"] for each in patients if each["fate"] in fates])
 
     return {
-        "door": {
-            "hospitals": [
-                {**each, "told": describe_told(each), "activations": describe_activations(each)}
-                for each in admissions["hospitals"]
-            ],
-            "patients": paging.rows("admissions", by_hospital, _lay_out_patient),
-            "unaccounted": labels(Fate.UNACCOUNTED),
-            "on_the_way": labels(Fate.ON_THE_WAY),
-            "unknown": labels(Fate.NO_LOG, Fate.NO_DESTINATION),
-            "not_sent": _name(not_sent),
-        }
+        "hospitals": [
+            {**each, "told": describe_told(each), "activations": describe_activations(each)}
+            for each in admissions["hospitals"]
+        ],
+        "patients": paging.rows("admissions", by_hospital, _lay_out_patient),
+        "unaccounted": labels(Fate.UNACCOUNTED),
+        "on_the_way": labels(Fate.ON_THE_WAY),
+        "unknown": labels(Fate.NO_LOG, Fate.NO_DESTINATION),
+        "not_sent": _name(not_sent),
     }
 
 

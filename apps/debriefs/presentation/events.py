@@ -20,6 +20,7 @@ _LONGEST_DELAY = timedelta(hours=3)
 def lay_out_event(event: EventFacts, call: str) -> dict[str, Any]:
     time, received = datetime.fromisoformat(event["time"]), event["received"]
     is_on_the_day = time.date() == datetime.fromisoformat(call).date()
+    pattern = "H:i:s" if is_on_the_day else "SHORT_MONTH_DAY_SECONDS_FORMAT"
     text, tag, after_tag = event["text"], None, ""
     if event["event"] in WITH_A_COLOUR and event["value"] in set(Category):
         # The badge takes the place of the category's word, if that is still what it is called.
@@ -29,9 +30,7 @@ def lay_out_event(event: EventFacts, call: str) -> dict[str, Any]:
             text, tag, after_tag = before, category, after
     return {
         **event,
-        "time_of_day": date_format(
-            time, "H:i:s" if is_on_the_day else "SHORT_MONTH_DAY_SECONDS_FORMAT"
-        ),
+        "time_of_day": date_format(time, pattern),
         "text": text,
         "tag": tag,
         "after_tag": after_tag,
@@ -54,10 +53,6 @@ def list_pauses(report: DebriefReport) -> list[dict[str, Any]]:
     """Where there are many, the table of events names them."""
     pauses = report["run"]["pauses"]
     return [
-        {
-            "start": datetime.fromisoformat(pause["start"]),
-            "end": datetime.fromisoformat(pause["end"]),
-            "at_s": pause["at_s"],
-        }
+        {**pause, **{edge: datetime.fromisoformat(pause[edge]) for edge in ("start", "end")}}
         for pause in (pauses if len(pauses) <= _PAUSES_NAMED else [])
     ]

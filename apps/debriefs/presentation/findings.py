@@ -72,9 +72,7 @@ def _lay_out(finding: Finding, report: DebriefReport) -> dict[str, Any]:
     at_s, is_own = finding["at_s"], finding["kind"] == OWN
     return {
         **finding,
-        "label": FindingTopic(finding["topic"]).label
-        if is_own
-        else FindingKind(finding["kind"]).label,
+        "label": (FindingTopic(finding["topic"]) if is_own else FindingKind(finding["kind"])).label,
         "is_own": is_own,
         "basis": basis_of(finding),
         "after": None if at_s is None else format_duration(at_s, exact=True),

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from more_itertools import chunked
 
 from apps.common.categories import Category
 from apps.common.documents.charts import Drawing
@@ -104,7 +105,7 @@ def present_debrief(
     context = {
         **present_to_the_room(report, paging),
         "splits": [(Split(x).label, parts) for x, parts in report.get("splits", {}).items()],
-        **lay_out_admissions(report, paging),
+        "door": lay_out_admissions(report, paging),
         "has_old_rules": report["rules"] < RULES,
         "events": paging.rows("events", events, partial(lay_out_event, call=report["run"]["call"])),
         "events_left_off": len(report["events"]) - len(events),
@@ -163,9 +164,5 @@ def _timelines(
 ) -> list[Drawing]:
     if not any(patient["coverage"] or patient["steps"] for patient in patients):
         return []
-    return [
-        draw_timeline(
-            patients[start : start + _PATIENTS_IN_A_TIMELINE], report["run"]["length_s"], done_label
-        )
-        for start in range(0, len(patients), _PATIENTS_IN_A_TIMELINE)
-    ]
+    parts = chunked(patients, _PATIENTS_IN_A_TIMELINE)
+    return [draw_timeline(each, report["run"]["length_s"], done_label) for each in parts]

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import itemgetter
 from string import ascii_uppercase
 from typing import Any
 
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.common.categories import Category
 from apps.common.text import fold
@@ -49,11 +51,8 @@ def team_places(report: DebriefReport) -> list[GroupMovement]:
     ]
     if len(ambulances) < 2:
         return teams
-    others = [team for team in teams if team not in ambulances]
-    return [
-        *others,
-        GroupMovement(_("All ambulances"), _summed(ambulances), [], teams=tuple(ambulances)),
-    ]
+    together = GroupMovement(_("All ambulances"), _summed(ambulances), [], teams=tuple(ambulances))
+    return [*(team for team in teams if team not in ambulances), together]
 
 
 def draw_place(
@@ -125,8 +124,5 @@ def lay_out_group(report: DebriefReport, group: GroupFigures) -> dict[str, Any]:
 
 def logger_remarks(report: DebriefReport) -> dict[str, list[str]]:
     """Each remark once, with the loggers that it is about."""
-    remarks: dict[str, list[str]] = {}
-    for logger in report["loggers"]:
-        for warning in logger["warnings"]:
-            remarks.setdefault(warning, []).append(logger["logger"])
-    return remarks
+    said = ((warning, each["logger"]) for each in report["loggers"] for warning in each["warnings"])
+    return map_reduce(said, itemgetter(0), itemgetter(1))

@@ -1,7 +1,6 @@
 """The first page's figures. One that the evidence cannot give is left out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,12 +11,7 @@ from apps.debriefs.analysis.movers import Measure
 from apps.debriefs.report.shape import DebriefReport
 
 _MOST_FIGURES = 6
-
-
-@dataclass(frozen=True)
-class KeyFigure:
-    label: str
-    value: str
+KeyFigure = tuple[str, str]  # its label and its value
 
 
 def can_tell_times(report: DebriefReport) -> bool:
@@ -34,15 +28,13 @@ def key_figures(report: DebriefReport) -> list[KeyFigure]:
 def summarise_categories(report: DebriefReport) -> list[dict[str, Any]]:
     if not (report["triage"] or can_tell_times(report)):
         return []
-    firsts = (
-        [tag for tag in report["triage"]["tags"] if tag["is_first"]] if report["triage"] else []
-    )
+    tags = report["triage"]["tags"] if report["triage"] else []
     categories = {each["patient"]: each["category"] for each in report["patients"]}
     rows = []
     for category, figures in report["categories"].items():
-        verdicts = [tag["verdict"] for tag in firsts if categories[tag["patient"]] == category]
-        tags = {"tagged": len(verdicts), "right": verdicts.count("right")}
-        rows.append({"category": category, **figures, **tags})
+        firsts = [x for x in tags if x["is_first"] and categories[x["patient"]] == category]
+        right = sum(tag["verdict"] == "right" for tag in firsts)
+        rows.append({"category": category, **figures, "tagged": len(firsts), "right": right})
     return rows
 
 
@@ -52,11 +44,11 @@ def _of(part: int, whole: int) -> str:
 
 def _triage(report: DebriefReport) -> Iterator[KeyFigure]:
     if triage := report["triage"]:
-        yield KeyFigure(_("First tag right"), _of(triage["right"], triage["tagged"]))
-        yield KeyFigure(_("Under-triaged"), _of(triage["under"], triage["tagged"]))
+        yield _("First tag right"), _of(triage["right"], triage["tagged"])
+        yield _("Under-triaged"), _of(triage["under"], triage["tagged"])
         if triage["reds"]:
             label = _("%(Red)s patients missed") % category_words()
-            yield KeyFigure(label, _of(triage["reds_missed"], triage["reds"]))
+            yield label, _of(triage["reds_missed"], triage["reds"])
 
 
 def _times(report: DebriefReport) -> Iterator[KeyFigure]:
@@ -65,7 +57,7 @@ def _times(report: DebriefReport) -> Iterator[KeyFigure]:
     to_hospital = report["measure"] == Measure.HOSPITAL
     arrived = sum(each["arrived"] for each in report["categories"].values())
     label = _("Seen to reach hospital") if to_hospital else _("Seen to leave the scene")
-    yield KeyFigure(label, _of(arrived, len(report["patients"])))
+    yield label, _of(arrived, len(report["patients"]))
     red = report["categories"].get(Category.RED)
     if red and red["first_s"] is not None and red["last_s"] is not None:
         first = _("First %(red)s at hospital") if to_hospital else _("First %(red)s to leave")
@@ -77,17 +69,17 @@ def _times(report: DebriefReport) -> Iterator[KeyFigure]:
             first = _("First %(red)s seen to leave")
             last = _("Last %(red)s seen to leave (%(seen)s)")
         words = category_words() | {"seen": _of(red["arrived"], red["count"])}
-        yield KeyFigure(first % words, format_duration(red["first_s"]))
+        yield first % words, format_duration(red["first_s"])
         if red["count"] > 1:
-            yield KeyFigure(last % words, format_duration(red["last_s"]))
+            yield last % words, format_duration(red["last_s"])
 
 
 def _rest(report: DebriefReport) -> Iterator[KeyFigure]:
     items = (item for each in report["command"]["checklists"] for item in each["items"])
     if timed := [item["in_time"] for item in items if item["in_time"] is not None]:
-        yield KeyFigure(_("Time targets met"), _of(sum(timed), len(timed)))
+        yield _("Time targets met"), _of(sum(timed), len(timed))
     labels = {"all_tagged": _("Last patient tagged"), "last_tag_noted": _("Last first tag noted")}
     for moment in (each for each in report["moments"] if each["kind"] in labels):
-        yield KeyFigure(labels[moment["kind"]], format_duration(moment["at_s"]))
+        yield labels[moment["kind"]], format_duration(moment["at_s"])
     if tracked := sum(bool(logger["coverage"]) for logger in report["loggers"]):
-        yield KeyFigure(_("Loggers with a track"), _of(tracked, len(report["loggers"])))
+        yield _("Loggers with a track"), _of(tracked, len(report["loggers"]))

@@ -21,14 +21,12 @@ def lay_out_triage(report: DebriefReport, paging: Paging) -> dict[str, Any]:
         for tag in triage["tags"]
         if tag["verdict"] != Verdict.RIGHT
     ]
+    matrix = [
+        (right, [(n, score_tag(Category(tag), right=Category(right))) for tag, n in row.items()])
+        for right, row in triage["matrix"].items()
+    ]
     return {
-        "matrix": [
-            (
-                right,
-                [(n, score_tag(Category(tag), right=Category(right))) for tag, n in row.items()],
-            )
-            for right, row in triage["matrix"].items()
-        ],
+        "matrix": matrix,
         "reds_missed_share": triage["reds_missed"] / triage["reds"] if triage["reds"] else None,
         "wrong_tags": paging.rows("wrong_tags", wrong),
         "knows_steps": any(tag["missed_step"] for tag in wrong),

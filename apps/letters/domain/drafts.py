@@ -3,7 +3,7 @@
 import uuid
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC
 from email.utils import parseaddr
 from functools import cached_property, partial
@@ -115,22 +115,24 @@ def reminder_drafts(organisation: Organisation) -> list[Draft]:
 
 
 def _letter_draft(letter: Letter) -> Draft:
-    label = (
-        _("The letter and the waiver, as a PDF")
-        if letter.needs_waiver
-        else _("The letter, as a PDF")
-    )
-    waiver = letter.day.waiver if letter.needs_waiver else []
+    label, waiver = _("The letter, as a PDF"), list[str]()
+    if letter.needs_waiver:
+        label, waiver = _("The letter and the waiver, as a PDF"), letter.day.waiver
+    attachment = MailAttachment(label, waiver, partial(_attach_letter, letter))
+    draft = _day_draft(Mail.Kind.LETTER, letter, _("%(day)s: your letter"), attachment)
+    return replace(draft, when_sent=partial(letter.day.note_handed_out, [letter]))
+
+
+def _day_draft(kind: Mail.Kind, letter: Letter, subject: str, attachment: MailAttachment) -> Draft:
     return Draft(
-        Mail.Kind.LETTER,
+        kind,
         letter.participant,
         letter.email,
-        one_line(_("%(day)s: your letter") % {"day": letter.day.drill}),
-        _body("letter", {"letter": letter, "drill": letter.day.drill}),
+        one_line(subject % {"day": letter.day.drill}),
+        _body(kind, {"letter": letter, "drill": letter.day.drill}),
         letter.day.text.reply_to,
-        MailAttachment(label, waiver, partial(_attach_letter, letter)),
+        attachment,
         letter.participant.person.is_simulated,
-        when_sent=partial(letter.day.note_handed_out, [letter]),
     )
 
 
@@ -143,20 +145,9 @@ def _attach_letter(letter: Letter, message: EmailMultiAlternatives, mail: Mail) 
 
 
 def _calendar_draft(letter: Letter) -> Draft:
-    return Draft(
-        Mail.Kind.CALENDAR,
-        letter.participant,
-        letter.email,
-        one_line(_("Invitation: %(day)s") % {"day": letter.day.drill}),
-        _body("calendar", {"letter": letter, "drill": letter.day.drill}),
-        letter.day.text.reply_to,
-        MailAttachment(
-            _("The day, for their calendar"),
-            repr([letter.reports_at, letter.day.ends_at]),
-            partial(_attach_event, letter),
-        ),
-        letter.participant.person.is_simulated,
-    )
+    label, times = _("The day, for their calendar"), repr([letter.reports_at, letter.day.ends_at])
+    attachment = MailAttachment(label, times, partial(_attach_event, letter))
+    return _day_draft(Mail.Kind.CALENDAR, letter, _("Invitation: %(day)s"), attachment)
 
 
 def _attach_event(letter: Letter, message: EmailMultiAlternatives, mail: Mail) -> None:

@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-from collections import defaultdict
 from collections.abc import Iterable
 from enum import StrEnum
 from functools import cached_property
@@ -10,6 +9,7 @@ from functools import cached_property
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.accounts.domain.logos import logo_of
 from apps.common.documents.merging import Pdf, Stack, bind
@@ -120,12 +120,8 @@ class LetterFiles:
         if not can_make_pdfs():
             response = printable_response(self._document)
         elif len(day.letters) > _MOST_WHILE_WAITING and not is_made(self.recipe):
-            return request_documents(
-                MAKE_LETTERS,
-                drill.organisation_id,
-                drill_id=drill.pk,
-                grouping=self._grouping.value,
-            )
+            arguments: dict[str, int | str] = {"drill_id": drill.pk, "grouping": self._grouping}
+            return request_documents(MAKE_LETTERS, drill.organisation_id, **arguments)
         elif self._grouping is Grouping.ALL:
             response = pdf_download(make_document(self.recipe), title=self._title)
         else:
@@ -172,14 +168,12 @@ def _require_letters(day: DayLetters) -> None:
 
 def _files(letters: list[Letter], grouping: Grouping) -> dict[str, list[Letter]]:
     """By file name. Namesakes are numbered, so that no file takes another's place."""
-    groups: dict[tuple[str, int], list[Letter]] = defaultdict(list)
-    for each in letters:
-        if grouping is Grouping.PEOPLE:
-            groups[each.name, each.participant.pk].append(each)
-        else:
-            groups[each.agency or _("No agency"), 0].append(each)
+    if grouping is Grouping.PEOPLE:
+        groups = [(each.name, [each]) for each in letters]
+    else:
+        groups = list(map_reduce(letters, lambda each: each.agency or _("No agency")).items())
     files: dict[str, list[Letter]] = {}
-    for (title, _pk), group in groups.items():
+    for title, group in groups:
         name, number = file_name(title, "pdf"), 1
         while name in files:
             number += 1

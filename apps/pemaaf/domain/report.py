@@ -7,6 +7,8 @@ from functools import cached_property
 from statistics import median
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from apps.common.categories import Category
 from apps.common.text import fingerprint
 from apps.hospitals.distribution.terms import TRANSPORTED
@@ -115,9 +117,7 @@ class ExerciseSummary:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
         self.casualties = sorted(exercise.casualties.all(), key=by_urgency)
-        sent: dict[int | None, list[Casualty]] = {}
-        for casualty in self.casualties:
-            sent.setdefault(casualty.alert_id, []).append(casualty)
+        sent = map_reduce(self.casualties, lambda casualty: casualty.alert_id)
         self.parts = [
             HospitalSummary(number, alert, sent.get(alert.pk, []))
             for number, alert in enumerate(exercise.alerts.all(), 1)

@@ -1,5 +1,6 @@
 """Simulated answers: at the stations, with the mistakes that people make, and on the form."""
 
+from itertools import product
 from random import Random
 from uuid import uuid4
 
@@ -96,15 +97,9 @@ def add_trial_of_another_protocol(day: Drill) -> None:
 
 def _answer_cards(drill: RapidDrill) -> None:
     random = Random(_STATIONS_SEED)
-    trainees, cards = list(drill.trainees.all()), list(drill.cards.all())
-    record_answers(
-        drill,
-        [
-            NewAnswer(each.pk, card.number, _tag(card, random))
-            for each in trainees
-            for card in cards
-        ],
-    )
+    trainees = list(drill.trainees.all())
+    dealt = product(trainees, drill.cards.all())
+    record_answers(drill, [NewAnswer(x.pk, card.number, _tag(card, random)) for x, card in dealt])
     for trainee in trainees[:3]:
         practice = start_practice(drill, trainee, seed=random.getrandbits(32))
         for card in practice.cards.all():

@@ -54,9 +54,8 @@ def add_bus_crash(drill: Drill, progress: Progress, *, is_played: bool) -> Run:
         record = with_conduct(with_all_notes(replace(folder.run, scenario=script)))
         folder = replace(folder, run=record, review=review())
     else:
-        folder = replace(
-            folder, run=replace(folder.run, events=()), logs=(), readings=Readings.of(())
-        )
+        record = replace(folder.run, events=())
+        folder = replace(folder, run=record, logs=(), readings=Readings.of(()))
     run = import_run(folder, drill.organisation, drill, part_of(progress, 0.1, 0.5))
     _join_to_plan(run, session, script)
     if is_played:
@@ -94,9 +93,8 @@ def direct(run: RunRecord, until_s: float) -> Iterator[EventRecord]:
         yield _noted(run, due_s, EventKind.RELEASED, subject=name, by=by)
     for cue in list_cues(run):
         if cue.due_s < until_s - 360:
-            yield _noted(
-                run, cue.due_s, EventKind.FIRED, subject=cue.subject, value=cue.message, by=by
-            )
+            cells = {"subject": cue.subject, "value": cue.message, "by": by}
+            yield _noted(run, cue.due_s, EventKind.FIRED, **cells)
 
 
 def treat_in_time(run: RunRecord, until_s: float) -> Iterator[EventRecord]:
@@ -165,8 +163,7 @@ def _marks(run: RunRecord) -> Iterator[EventRecord]:
             taken_s = _COMMAND_TIMES_S.get(duty.target_minutes or 0, 40 + 75 * place)
             mark = {(Post.COMMAND, 8): "1", (Post.TRANSPORT, 5): "0"}.get((post, place), "2")
             cells = {"subject": f"{post}: {duty.item}", "value": mark}
-            at_s = _FIRST_ARRIVAL_S + taken_s
-            yield _noted(run, at_s, EventKind.CHECKED, **cells)
+            yield _noted(run, _FIRST_ARRIVAL_S + taken_s, EventKind.CHECKED, **cells)
 
 
 def _noted(run: RunRecord, at_s: float, kind: EventKind, **cells: Any) -> EventRecord:

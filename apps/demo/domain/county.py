@@ -48,11 +48,8 @@ def _list_crews() -> list[tuple[str, str, tuple[str, ...], str, int]]:
     ems, fire, rescue = _("Pine County EMS"), _("Millbrook Fire"), _("Ridge Volunteer Rescue")
     hospital, school = _("Pine Memorial Hospital"), _("Millbrook High School")
     paramedic, emt, captain, nurse = _("Paramedic"), _("EMT"), _("Captain"), _("RN")
-    als, bls, firefighters = (
-        (paramedic, emt),
-        (_("AEMT"), _("EMT-B")),
-        (_("FF/EMT"), _("Firefighter")),
-    )
+    als, bls = (paramedic, emt), (_("AEMT"), _("EMT-B"))
+    firefighters = (_("FF/EMT"), _("Firefighter"))
     medic, engine = _("Medic %(number)d"), _("Engine %(number)d")
     ambulance = _("Ambulance %(number)d")
     return [

@@ -64,12 +64,8 @@ def add_earlier_days(organisation: Organisation, day: date) -> None:
     if organisation.drills.filter(is_simulated=True, name__in=names).exists():
         return
     for past in _DAYS:
-        drill = add_simulated_day(
-            organisation,
-            name=name,
-            date=day - timedelta(weeks=past.weeks_ago),
-            place=_("A made-up country road"),
-        )
+        held_on, place = day - timedelta(weeks=past.weeks_ago), _("A made-up country road")
+        drill = add_simulated_day(organisation, name=name, date=held_on, place=place)
         try:
             build_debrief(_play(drill, past), with_pdf=False)
             add_report(drill, _radio_check(organisation), still_open=past.still_open)

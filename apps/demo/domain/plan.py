@@ -147,9 +147,8 @@ def plan_day(organisation: Organisation, day: date) -> Drill:
         radio_notes=_("Drill: channel 7\nSafety officer: channel 2"),
         responders_play_patients=True,
     )
-    lay_out_schedule(
-        drill, time(8), Afternoon.THREE, [under_start(organisation, k) for k in _SCENARIOS]
-    )
+    scenarios = [under_start(organisation, key) for key in _SCENARIOS]
+    lay_out_schedule(drill, time(8), Afternoon.THREE, scenarios)
     *_earlier, last = drill.sessions.in_the_field()
     last.minutes = LENGTH_S // 60
     save_session(last, move_later=True)

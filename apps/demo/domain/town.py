@@ -14,6 +14,7 @@ from apps.demo.simulation.town_map import town_map
 from apps.demo.simulation.tracks import HOSPITAL, Conditions, Spot
 from apps.hospitals.distribution.terms import WaitingPatient
 from apps.hospitals.domain import situations
+from apps.hospitals.domain.capacity import CAPACITIES
 from apps.hospitals.domain.directory import delete_made_up_hospitals
 from apps.hospitals.domain.network import delete_made_up_roads, install_made_up_extract
 from apps.hospitals.domain.network_cache import region_of
@@ -23,16 +24,11 @@ from apps.hospitals.models import Network
 from apps.scenarios.cards import Speciality
 
 _PROJECTION = Projection(Conditions.lat, Conditions.lon)
-_COMMON = [Speciality.INTENSIVE_CARE, Speciality.ORTHOPAEDICS]
+_COMMON, _ALL = [Speciality.INTENSIVE_CARE, Speciality.ORTHOPAEDICS], list(Speciality)
 # Its entrance, trauma level, specialities, and red, yellow, green and operating rooms.
 _HOSPITALS: dict[str, tuple[Spot, int | None, list[Speciality], tuple[int, ...]]] = {
     gettext_noop("Valley Hospital"): (HOSPITAL, 2, _COMMON, (4, 6, 12, 3)),
-    gettext_noop("Highport University Hospital"): (
-        (9320, 6200),
-        1,
-        list(Speciality),
-        (8, 14, 25, 6),
-    ),
+    gettext_noop("Highport University Hospital"): ((9320, 6200), 1, _ALL, (8, 14, 25, 6)),
     gettext_noop("Southbrook General"): ((700, -4600), 3, [Speciality.ORTHOPAEDICS], (2, 5, 12, 1)),
     gettext_noop("Westfield Community Clinic"): ((-3780, 1500), None, [], (0, 2, 10, 0)),
 }
@@ -51,12 +47,11 @@ def add_town(organisation: Organisation, progress: Progress = no_progress) -> No
     if has_own or has_roads or region_of(organisation).awaited_extract:
         return
     for name, (spot, level, specialities, numbers) in _HOSPITALS.items():
-        values = dict(zip(("red", "yellow", "green", "operating_rooms"), numbers, strict=True))
         organisation.hospitals.update_or_create(
             name=_(name),
             defaults={
                 **position_of(spot)._asdict(),
-                **values,
+                **dict(zip(CAPACITIES, numbers, strict=True)),
                 "trauma_level": level,
                 "specialities": specialities,
                 "has_helipad": level in {1, 2},
@@ -67,9 +62,8 @@ def add_town(organisation: Organisation, progress: Progress = no_progress) -> No
     install_made_up_extract(organisation, content, _("Sampleton, a made-up town"), progress)
     _add_incident(organisation)
     for name, spot in _SITES.items():
-        organisation.sites.create(
-            name=_(_MADE_UP) % {"site": _(name)}, **position_of(spot)._asdict()
-        )
+        title = _(_MADE_UP) % {"site": _(name)}
+        organisation.sites.create(name=title, **position_of(spot)._asdict())
     _add_trips(organisation)
 
 
@@ -90,10 +84,8 @@ def position_of(spot: Spot) -> Position:
 
 
 def _add_incident(organisation: Organisation) -> None:
-    name = _("Bus crash on Valley Road")
-    situation = situations.create_situation(
-        organisation, name, position_of((0, 0)), is_simulated=True
-    )
+    name, place = _("Bus crash on Valley Road"), position_of((0, 0))
+    situation = situations.create_situation(organisation, name, place, is_simulated=True)
     head_injury = WaitingPatient(
         "", Category.RED, frozenset({Speciality.NEUROSURGERY}), needs_surgery=True
     )

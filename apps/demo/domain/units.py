@@ -1,11 +1,11 @@
 """The demo's made-up units, their crews, and what each did in the bus crash."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import cycle
 
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.accounts.models import Organisation
 from apps.agencies.domain.standing_list import StandingList
@@ -35,13 +35,11 @@ def list_units() -> dict[UnitRecord, tuple[Unit.Type, str, int]]:
 
 def form_crews(organisation: Organisation, people: Sequence[Person]) -> Sequence[Person]:
     """Share each agency's people out among its units."""
-    standing, by_agency = StandingList(organisation, is_simulated=True), defaultdict(list)
-    for person in people:
-        by_agency[person.agency_name].append(person)
-    units = list_units()
+    standing, units = StandingList(organisation, is_simulated=True), list_units()
+    by_agency = map_reduce(people, lambda person: person.agency_name)
     for agency in dict.fromkeys(each.agency for each in units):
         its_units = cycle(each for each in units if each.agency == agency)
-        for person, record in zip(by_agency[agency], its_units, strict=False):
+        for person, record in zip(by_agency.get(agency, []), its_units, strict=False):
             kind, level, places = units[record]
             person.unit = Unit(name=record.unit, type=kind, level=level, places=places)
             person.station, person.shift = Station(name=record.station), Shift(name=record.shift)
@@ -54,11 +52,10 @@ def form_crews(organisation: Organisation, people: Sequence[Person]) -> Sequence
 def credit_units(events: Iterable[EventRecord]) -> tuple[EventRecord, ...]:
     """The first units on the scene take turns to tag and treat, and the ambulances to carry."""
     on_scene = [_("Medic 1"), _("Engine 12"), _("Rescue 12"), _("Medic 3")]
+    carrying = [x.unit for x, (_kind, _level, places) in list_units().items() if places]
     turns: dict[str, cycle[str]] = {
         EventKind.TRIAGED: cycle(on_scene),
         EventKind.TREATED: cycle(on_scene),
-        EventKind.LEFT: cycle(
-            x.unit for x, (_kind, _level, places) in list_units().items() if places
-        ),
+        EventKind.LEFT: cycle(carrying),
     }
     return tuple(replace(x, unit=next(turns[x.kind])) if x.kind in turns else x for x in events)

@@ -5,6 +5,7 @@ Distances are metres east and north of the bus, as in the simulation.
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import pairwise, product
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -31,15 +32,11 @@ _SETTLEMENTS = [
 ]
 _VALLEY_ROAD: list[Spot] = [(-260, -190), (-20, -22), (95, 62), JUNCTION]
 _VALLEY_ROAD += [(1490, 1093.6), (1630, 1193.6), (2540, 1843), HOSPITAL]
+_STATION_ROAD: list[Spot] = [JUNCTION, (-300, 700), STATION, (-2500, 1400), (-3240, 1500)]
 _MAIN_ROADS: list[tuple[str, str, int, list[Spot]]] = [
     ("Valley Road", "secondary", 50, _VALLEY_ROAD),
     ("Quarry Road", "secondary", 70, [(-260, -190), (-500, -1400), (100, -3000), (700, -4240)]),
-    (
-        "Station Road",
-        "tertiary",
-        50,
-        [JUNCTION, (-300, 700), STATION, (-2500, 1400), (-3240, 1500)],
-    ),
+    ("Station Road", "tertiary", 50, _STATION_ROAD),
     ("Mill Lane", "unclassified", 40, [(-300, 700), (-200, 2400), (820, 3020), (980, 3020)]),
     ("Mill Lane", "unclassified", 40, [(980, 3020), (1900, 3200), (2540, 3000)]),
     ("South Road", "tertiary", 70, [(1060, -4600), (2150, -3300), (2320, -3250), (3700, -800)]),
@@ -82,11 +79,9 @@ def _lay_streets(town: "_Map", middle: Spot, reach: int) -> None:
     easts, norths = (steps + middle[0]).tolist(), (steps + middle[1]).tolist()
     town.area(shapely.box(easts[0], norths[0], easts[-1], norths[-1]), landuse="residential")
     for index, (east, north) in enumerate(zip(easts, norths, strict=True)):
-        highway = "tertiary" if index == reach else "residential"
-        town.way([(east, each) for each in norths], highway=highway, name=f"{_TREES[index]} Street")
-        town.way(
-            [(each, north) for each in easts], highway=highway, name=f"{_ORDINALS[index]} Avenue"
-        )
+        street = partial(town.way, highway="tertiary" if index == reach else "residential")
+        street([(east, each) for each in norths], name=f"{_TREES[index]} Street")
+        street([(each, north) for each in easts], name=f"{_ORDINALS[index]} Avenue")
     for east, north, across, up in product(easts[:-1], norths[:-1], (25, 80, 135), (20, 135)):
         width = 22 + 8 * math.sin(east + across + 3 * (north + up))
         house = shapely.box(east + across, north + up, east + across + width, north + up + 24)

@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -29,31 +30,14 @@ _WALK, _CARRY, _DRIVE = 1.3, 0.9, 11.0
 _BUS, _STAGING, _LOADING, _COMMAND = (0, 0), (165, 105), (95, 62), (20, 78)
 _FENCE = (-62, 48)
 STATION, JUNCTION, HOSPITAL = (-1500, 900), (420, 330), (2900, 2100)
-_CARE = {Category.RED: (66, 18), Category.YELLOW: (70, -24), Category.GREEN: (135, -8)}
+_RED, _YELLOW, _GREEN = Category.RED, Category.YELLOW, Category.GREEN
+_CARE = {_RED: (66, 18), _YELLOW: (70, -24), _GREEN: (135, -8)}
 _HOSPITAL_NAME, _HOSPITAL_HALF_M = gettext_noop("Valley Hospital"), 55
 _AREAS = (
     (gettext_noop("Bus"), AreaKind.SCENE, _BUS, (24, 18), ()),
-    (
-        gettext_noop("Red treatment"),
-        AreaKind.TREATMENT,
-        _CARE[Category.RED],
-        (13, 11),
-        (Category.RED,),
-    ),
-    (
-        gettext_noop("Yellow treatment"),
-        AreaKind.TREATMENT,
-        _CARE[Category.YELLOW],
-        (13, 11),
-        (Category.YELLOW,),
-    ),
-    (
-        gettext_noop("Green waiting area"),
-        AreaKind.REST,
-        _CARE[Category.GREEN],
-        (17, 15),
-        (Category.GREEN,),
-    ),
+    (gettext_noop("Red treatment"), AreaKind.TREATMENT, _CARE[_RED], (13, 11), (_RED,)),
+    (gettext_noop("Yellow treatment"), AreaKind.TREATMENT, _CARE[_YELLOW], (13, 11), (_YELLOW,)),
+    (gettext_noop("Green waiting area"), AreaKind.REST, _CARE[_GREEN], (17, 15), (_GREEN,)),
     (gettext_noop("Loading point"), AreaKind.LOADING, _LOADING, (13, 11), ()),
     (gettext_noop("Staging"), AreaKind.STAGING, _STAGING, (26, 16), ()),
     (gettext_noop("Command post"), AreaKind.COMMAND, _COMMAND, (11, 9), ()),
@@ -61,10 +45,7 @@ _AREAS = (
 )
 _CARE_AREAS = {category: name for name, *_rest, categories in _AREAS for category in categories}
 # In the order in which they leave for hospital. The last two never do.
-_PATIENTS = [
-    {"r": Category.RED, "y": Category.YELLOW, "g": Category.GREEN}[c]
-    for c in "rrrryrrgryryygggggggggg"
-]
+_PATIENTS = [{"r": _RED, "y": _YELLOW, "g": _GREEN}[c] for c in "rrrryrrgryryygggggggggg"]
 _TEAMS = {gettext_noop("Engine 1"): 8, gettext_noop("Engine 2"): 6, gettext_noop("Rescue 3"): 6}
 _AMBULANCES = 8
 _WRITERS = {"gpx": logs.write_gpx, "nmea": logs.write_nmea, "csv": logs.write_csv}
@@ -94,16 +75,12 @@ class Simulation:
     """All that evaluators with phones would have noted. The folder has only the tags."""
 
 
-@dataclass
 class _Route:
     """Where someone is at each turn. Between turns they move in a straight line."""
 
-    times: list[float]
-    spots: list[Spot]
-
-    @classmethod
-    def starting_at(cls, spot: Spot) -> "_Route":
-        return cls([_SWITCHED_ON_S], [spot])
+    def __init__(self, start: Spot) -> None:
+        self.times: list[float] = [_SWITCHED_ON_S]
+        self.spots = [start]
 
     @property
     def now(self) -> float:
@@ -164,19 +141,8 @@ class _Drill:
         east, north = self._random.uniform(-reach_m, reach_m, 2)
         return spot[0] + east, spot[1] + north
 
-    def _add(
-        self,
-        route: _Route,
-        kind: WearerKind,
-        group: str = "",
-        patient: str = "",
-        category: Category | None = None,
-    ) -> None:
-        entry = RosterEntry(f"{len(self._cast) + 1:03}", kind, group, patient, category)
-        self._cast.append((entry, route))
-
-    def _note(self, time_s: float, kind: EventKind, patient: str, value: str = "") -> None:
-        self._events.append(self._event(time_s, kind, patient, value))
+    def _add(self, route: _Route, kind: WearerKind, group: str = "", **card: Any) -> None:
+        self._cast.append((RosterEntry(f"{len(self._cast) + 1:03}", kind, group, **card), route))
 
     def _see(self, time_s: float, kind: EventKind, patient: str, value: str = "") -> None:
         self._seen.append(self._event(time_s, kind, patient, value))
@@ -190,15 +156,14 @@ class _Drill:
         departures = []
         for number, place in enumerate(self._random.permutation(len(_PATIENTS)).tolist(), 1):
             label, category = f"P{number:02}", _PATIENTS[place]
-            route = _Route.starting_at(self._near(_BUS, 12))
+            route = _Route(self._near(_BUS, 12))
             tagged = self._random.uniform(480, 800)
-            self._note(tagged, EventKind.TRIAGED, label, category.value)
+            self._events.append(self._event(tagged, EventKind.TRIAGED, label, category.value))
             self._see(tagged - 25, EventKind.FOUND, label)
             self._see(tagged, EventKind.TRIAGED, label, category.value)
-            walks = category is Category.GREEN
-            route.wait_until(
-                tagged + (self._random.uniform(60, 400) if walks else 300 + 110 * place)
-            )
+            walks = category is _GREEN
+            delay_s = self._random.uniform(60, 400) if walks else 300 + 110 * place
+            route.wait_until(tagged + delay_s)
             route.go(_WALK if walks else _CARRY, self._near(_CARE[category], 6))
             self._see(route.now, EventKind.MOVED, label, gettext(_CARE_AREAS[category]))
             if not walks:
@@ -221,23 +186,22 @@ class _Drill:
     def _teams(self) -> None:
         for index, (name, size) in enumerate(_TEAMS.items()):
             for _ in range(size):
-                route = _Route.starting_at(STATION)
+                route = _Route(STATION)
                 route.wait_until(120 + 150 * index)
                 route.go(_DRIVE, _STAGING)
                 route.wait_until(route.now + 30)
                 route.go(_WALK, self._near(_BUS, 10))
-                posts = [_BUS, _CARE[Category.RED], [*_CARE.values()][index], _LOADING]
+                posts = [_BUS, _CARE[_RED], [*_CARE.values()][index], _LOADING]
                 while route.now < _SWITCHED_OFF_S:
                     route.wait_until(route.now + self._random.uniform(200, 900))
                     open_posts = posts if route.now < 2800 else posts[1:]
-                    route.go(
-                        _WALK, self._near(open_posts[self._random.integers(len(open_posts))], 8)
-                    )
+                    post = open_posts[self._random.integers(len(open_posts))]
+                    route.go(_WALK, self._near(post, 8))
                 self._add(route, WearerKind.RESPONDER, gettext(name))
 
     def _ambulances(self, departures: list[float]) -> None:
         for index in range(_AMBULANCES):
-            route = _Route.starting_at(STATION)
+            route = _Route(STATION)
             route.wait_until(400 + 90 * index)
             route.go(_DRIVE, bay := self._near(_STAGING, 11))
             for departure in departures[index::_AMBULANCES]:
@@ -257,7 +221,7 @@ class _Drill:
             (WearerKind.OTHER, gettext("Bystanders"), 10, _FENCE, 16),
         ):
             for _ in range(size):
-                route = _Route.starting_at(self._near(post, reach_m))
+                route = _Route(self._near(post, reach_m))
                 while route.now < _SWITCHED_OFF_S:
                     route.wait_until(route.now + self._random.uniform(20, 240))
                     route.go(0.7, self._near(post, reach_m))
@@ -273,19 +237,17 @@ class _Drill:
             track = track[(times < -300) | (times > 700)]
         if conditions.has_mishaps and entry.patient == "P09" and arrival:
             track = track[times < arrival / 2]
-            self._note(arrival, EventKind.ARRIVED, entry.patient)
+            self._events.append(self._event(arrival, EventKind.ARRIVED, entry.patient, ""))
         self._tracks[entry.logger] = track
         extension = conditions.formats[number % len(conditions.formats)]
-        return FolderLog(
-            f"{entry.logger}.{extension}", entry.logger, partial(_WRITERS[extension], track)
-        )
+        write = partial(_WRITERS[extension], track)
+        return FolderLog(f"{entry.logger}.{extension}", entry.logger, write)
 
     def _drift(self, times: Floats) -> Floats:
         """A receiver's error wanders slowly, by a couple of metres."""
         turns = np.arange(times[0], times[-1] + 40, 40)
-        return np.array(
-            [np.interp(times, turns, self._random.normal(0, 2.2, len(turns))) for _ in "xy"]
-        )
+        errors = self._random.normal(0, 2.2, (2, len(turns)))
+        return np.array([np.interp(times, turns, axis) for axis in errors])
 
     def _area(
         self, name: str, kind: AreaKind, centre: Spot, half: Spot, categories: tuple[Category, ...]
@@ -293,9 +255,8 @@ class _Drill:
         corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]) * half + centre
         lats, lons = self._projection.to_degrees(*corners.T)
         ring = np.column_stack([lons, lats]).round(7).tolist()
-        return AreaRecord(
-            gettext(name), kind, {"type": "Polygon", "coordinates": [ring]}, categories
-        )
+        geometry = {"type": "Polygon", "coordinates": [ring]}
+        return AreaRecord(gettext(name), kind, geometry, categories)
 
 
 def _entering_hospital(route: _Route) -> float:

@@ -10,23 +10,7 @@ from apps.scenarios.triage.consistency import LIMITS
 from apps.scenarios.triage.findings import finding_label
 from apps.scenarios.triage.protocols import Protocol
 from apps.scenarios.triage.rules import TREES
-from apps.scenarios.triage.tree import Fork, Leaf, Node
-
-
-@dataclass(frozen=True)
-class Rung:
-    """A question. One answer leads aside, and the other down to the next rung."""
-
-    question: str
-    aside_answer: str
-    aside: "Ladder"
-    down_answer: str
-
-
-@dataclass(frozen=True)
-class Ladder:
-    rungs: tuple[Rung, ...]
-    end: Leaf
+from apps.scenarios.triage.tree import Node
 
 
 @dataclass(frozen=True)
@@ -41,7 +25,7 @@ class Chart:
     protocol: Protocol
     purpose: str
     notes: tuple[str, ...]
-    ladder: Ladder | None = None
+    ladder: Node | None = None
     table: CodeTable | None = None
 
     @property
@@ -105,17 +89,7 @@ def lay_out_chart(protocol: Protocol) -> Chart:
     purpose, *notes = map(_, _WORDS[protocol])
     if protocol is Protocol.SORT:
         return Chart(protocol, purpose, tuple(notes), table=_code_table())
-    return Chart(protocol, purpose, tuple(notes), ladder=_ladder(TREES[protocol]))
-
-
-def _ladder(node: Node) -> Ladder:
-    words = {True: _("Yes"), False: _("No")}
-    rungs = []
-    while isinstance(node, Fork):
-        aside, down = words[node.leaves_on], words[not node.leaves_on]
-        rungs.append(Rung(node.check.text, aside, _ladder(node.aside), down))
-        node = node.onward
-    return Ladder(tuple(rungs), node)
+    return Chart(protocol, purpose, tuple(notes), ladder=TREES[protocol])
 
 
 def _code_table() -> CodeTable:

@@ -28,6 +28,11 @@ class Check:
 class Leaf:
     category: Category
     branch: Branch
+    rungs = ()
+
+    @property
+    def end(self) -> "Leaf":
+        return self
 
     @property
     def pathway(self) -> Pathway | None:
@@ -40,6 +45,15 @@ class Fork:
     leaves_on: bool  # The answer that leads `aside`; the other leads `onward`.
     aside: "Node"
     onward: "Node"
+
+    @property
+    def rungs(self) -> tuple["Fork", ...]:
+        """It and those onward of it, which a chart draws as a ladder down to its `end`."""
+        return self, *self.onward.rungs
+
+    @property
+    def end(self) -> Leaf:
+        return self.onward.end
 
 
 Node = Fork | Leaf

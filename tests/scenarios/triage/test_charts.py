@@ -1,6 +1,8 @@
 from itertools import product
 
+import lxml.html
 import pytest
+from django.template.loader import render_to_string
 
 from apps.scenarios.triage import Avpu, Findings, FindingsError, Pathway, Protocol, triage
 from apps.scenarios.triage.charts import lay_out_chart
@@ -30,7 +32,7 @@ _SPECIAL = [
 
 def ways_through(ladder, asked=()):
     for rung in ladder.rungs:
-        asked = (*asked, rung.question)
+        asked = (*asked, rung.check.text)
         yield from ways_through(rung.aside, asked)
     yield asked, ladder.end.category, ladder.end.pathway
 
@@ -51,16 +53,22 @@ def test_a_chart_shows_exactly_the_ways_that_patients_take(protocol):
 
 
 def test_the_arrows_of_start_carry_the_right_answers():
-    rungs = lay_out_chart(Protocol.START).ladder.rungs
-    assert [(each.question, each.aside_answer, each.down_answer) for each in rungs] == [
+    def arrows(rung):
+        parts = ("rung-question", "rung-across", "rung-down")
+        return tuple(rung.find_class(name)[0].text_content() for name in parts)
+
+    page = render_to_string("triage/chart.html", {"chart": lay_out_chart(Protocol.START)})
+    rungs = lxml.html.fromstring(page).find_class("ladder")[0].xpath("*[*[@class='rung-main']]")
+    assert list(map(arrows, rungs)) == [
         ("Able to walk?", "Yes", "No"),
         ("Breathing?", "No", "Yes"),
         ("More than 30 breaths a minute?", "Yes", "No"),
         ("No radial pulse, or capillary refill over 2 s?", "Yes", "No"),
         ("Obeys simple commands?", "No", "Yes"),
     ]
-    airway = rungs[1].aside.rungs[0]
-    assert (airway.aside_answer, airway.aside.end.pathway) == ("Yes", Pathway.A3)
+    airway = rungs[1].find_class("rung-aside")[0].find_class("rung")[0]
+    assert arrows(airway)[1] == "Yes"
+    assert Pathway.A3 in airway.find_class("outcome")[0].text_content()
 
 
 def test_the_table_of_triage_sort():

@@ -18,7 +18,7 @@ from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.polling import stop_if_seen
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 
 
 @coordinator_required
@@ -83,9 +83,8 @@ def merge(request: MemberRequest, model: type[Listed], **ids: int) -> HttpRespon
 @require_POST
 @coordinator_required
 def delete(request: MemberRequest, model: type[Listed], **ids: int) -> HttpResponse:
-    with reporting_refusal(request):
-        announce_deletion(request, discard_line(_find(request, model, *ids.values())))
-    return redirect("agencies:list")
+    line = _find(request, model, *ids.values())
+    return delete_and_redirect(request, discard_line, line, "agencies:list")
 
 
 def _find(request: MemberRequest, model: type[Listed], pk: int) -> Listed:

@@ -1,8 +1,16 @@
+from collections.abc import Callable
+from typing import Any, TypeVar
+
 from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from apps.accounts.access import MemberRequest
+from apps.common.web.messages import reporting_refusal
 from apps.deletions.models import Deletion
+
+Thing = TypeVar("Thing")
 
 
 def announce_deletion(request: MemberRequest, deletion: Deletion) -> None:
@@ -12,3 +20,12 @@ def announce_deletion(request: MemberRequest, deletion: Deletion) -> None:
         messages.success(request, text, extra_tags="deleted")
     else:
         messages.success(request, " ".join([text, _("A coordinator can bring it back.")]))
+
+
+def delete_and_redirect(
+    request: MemberRequest, discard: Callable[[Thing], Deletion], thing: Thing, *to: Any
+) -> HttpResponse:
+    """`to` is as for `redirect`. That page says that it was deleted, or why it was not."""
+    with reporting_refusal(request):
+        announce_deletion(request, discard(thing))
+    return redirect(*to)

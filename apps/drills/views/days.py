@@ -11,8 +11,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved, showing_refusal
-from apps.common.web.messages import reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import drill_view, get_drill, locks_day, planner_view, require_right_to_edit
 from apps.drills.domain.days import discard_drill, save_drill
 from apps.drills.forms.days import DrillForm, DrillSettingsForm, TimetableForm
@@ -53,6 +52,4 @@ def edit(request: MemberRequest, drill: Drill) -> HttpResponse:
 @require_POST
 @planner_view
 def delete(request: MemberRequest, drill: Drill) -> HttpResponse:
-    with reporting_refusal(request):
-        announce_deletion(request, discard_drill(drill))
-    return redirect("/")
+    return delete_and_redirect(request, discard_drill, drill, "/")

@@ -9,7 +9,7 @@ from apps.accounts.access import MemberRequest
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.messages import reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import drill_view, locks_day, planner_view
 from apps.drills.domain import schedule
 from apps.drills.domain.attendance import training_hours
@@ -86,10 +86,10 @@ def move(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
 @require_POST
 @planner_view
 def delete(request: MemberRequest, drill: Drill, session_id: int) -> HttpResponse:
-    with reporting_refusal(request):
-        session = get_object_or_404(drill.sessions, pk=session_id)
-        announce_deletion(request, schedule.delete_session(session))
-    return redirect("drills:schedule", drill.pk)
+    session = get_object_or_404(drill.sessions, pk=session_id)
+    return delete_and_redirect(
+        request, schedule.delete_session, session, "drills:schedule", drill.pk
+    )
 
 
 @drill_view

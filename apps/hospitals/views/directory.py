@@ -12,7 +12,7 @@ from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.hospitals.domain import directory
 from apps.hospitals.domain.capacity import list_capacities
 from apps.hospitals.domain.charts import marker
@@ -60,9 +60,7 @@ def edit(request: MemberRequest, hospital_id: int | None = None) -> HttpResponse
 @coordinator_required
 def delete(request: MemberRequest, hospital_id: int) -> HttpResponse:
     hospital = get_object_or_404(request.user.organisation.hospitals, pk=hospital_id)
-    with reporting_refusal(request):
-        announce_deletion(request, directory.discard_hospital(hospital))
-    return redirect("hospitals:directory")
+    return delete_and_redirect(request, directory.discard_hospital, hospital, "hospitals:directory")
 
 
 @require_POST

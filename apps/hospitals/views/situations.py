@@ -16,9 +16,8 @@ from apps.common.documents.pdf import pdf_response
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
-from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import keep_typed, with_fresh_values
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.hospitals.access import get_situation
 from apps.hospitals.domain import situations
 from apps.hospitals.domain.capacity import capacity_of, list_capacities
@@ -57,9 +56,7 @@ def rename(request: MemberRequest, situation_id: int) -> HttpResponse:
 def delete(request: MemberRequest, situation_id: int) -> HttpResponse:
     stand_alone = request.user.organisation.situations.filter(owner_path="")
     situation = get_object_or_404(stand_alone, pk=situation_id)
-    with reporting_refusal(request):
-        announce_deletion(request, situations.discard_situation(situation))
-    return redirect("hospitals:home")
+    return delete_and_redirect(request, situations.discard_situation, situation, "hospitals:home")
 
 
 def override(request: MemberRequest, situation_id: int, hospital_id: int) -> HttpResponse:

@@ -10,8 +10,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
-from apps.common.web.messages import reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import locks_day
 from apps.drills.models import Drill
 from apps.objectives.access import exercise_view
@@ -47,6 +46,4 @@ def edit(request: MemberRequest, drill: Drill, guide_id: int | None = None) -> H
 @exercise_view
 def delete(request: MemberRequest, drill: Drill, guide_id: int) -> HttpResponse:
     guide = get_object_or_404(drill.guides, pk=guide_id)
-    with reporting_refusal(request):
-        announce_deletion(request, discard_guide(guide))
-    return redirect("objectives:guides", drill.pk)
+    return delete_and_redirect(request, discard_guide, guide, "objectives:guides", drill.pk)

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import locks_day
 from apps.drills.models import Drill
 from apps.objectives.access import exercise_planner_view, exercise_view
@@ -81,6 +81,4 @@ def move(request: MemberRequest, drill: Drill, day_objective_id: int) -> HttpRes
 @exercise_planner_view
 def delete(request: MemberRequest, drill: Drill, day_objective_id: int) -> HttpResponse:
     objective = get_object_or_404(drill.objectives, pk=day_objective_id)
-    with reporting_refusal(request):
-        announce_deletion(request, discard_objective(objective))
-    return redirect("objectives:list", drill.pk)
+    return delete_and_redirect(request, discard_objective, objective, "objectives:list", drill.pk)

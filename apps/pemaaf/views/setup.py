@@ -15,7 +15,7 @@ from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import drill_view
 from apps.drills.models import Drill, Session
 from apps.hospitals.domain.charts import marker
@@ -96,9 +96,7 @@ def repeat(request: MemberRequest, exercise: Exercise) -> HttpResponse:
 @require_POST
 @exercise_view
 def delete(request: MemberRequest, exercise: Exercise) -> HttpResponse:
-    with reporting_refusal(request):
-        announce_deletion(request, exercises.discard_exercise(exercise))
-    return redirect("pemaaf:home")
+    return delete_and_redirect(request, exercises.discard_exercise, exercise, "pemaaf:home")
 
 
 @coordinator_required

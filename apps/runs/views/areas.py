@@ -14,7 +14,7 @@ from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.imports import posted_file
 from apps.common.web.messages import reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.runs.access import run_view
 from apps.runs.domain import changes
 from apps.runs.forms import AreaForm
@@ -59,9 +59,8 @@ def draw(request: MemberRequest, run: Run, area_id: int | None = None) -> HttpRe
 @require_POST
 @run_view
 def delete(request: MemberRequest, run: Run, area_id: int) -> HttpResponse:
-    with reporting_refusal(request):
-        announce_deletion(request, changes.discard_area(get_object_or_404(run.areas, pk=area_id)))
-    return redirect("runs:areas", run.pk)
+    area = get_object_or_404(run.areas, pk=area_id)
+    return delete_and_redirect(request, changes.discard_area, area, "runs:areas", run.pk)
 
 
 @require_POST

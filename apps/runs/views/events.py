@@ -17,7 +17,7 @@ from apps.common.web.forms import saved
 from apps.common.web.imports import import_page
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import stop_if_seen
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.runs.access import run_view
 from apps.runs.domain.importers import event_importer
 from apps.runs.domain.photos import discard_photo
@@ -144,9 +144,8 @@ def photo(request: MemberRequest, run: Run, event_id: int) -> FileResponse:
 @require_POST
 @run_view
 def delete_photo(request: MemberRequest, run: Run, event_id: int) -> HttpResponse:
-    with reporting_refusal(request):
-        announce_deletion(request, discard_photo(get_object_or_404(run.events, pk=event_id)))
-    return redirect("runs:events", run.pk)
+    event = get_object_or_404(run.events, pk=event_id)
+    return delete_and_redirect(request, discard_photo, event, "runs:events", run.pk)
 
 
 @run_view

@@ -12,8 +12,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
-from apps.common.web.messages import reporting_refusal
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import get_drill
 from apps.runs.access import run_view
 from apps.runs.domain import changes
@@ -67,9 +66,7 @@ def delete_incident(request: MemberRequest, run: Run, incident_id: int) -> HttpR
 @coordinator_required
 @run_view
 def delete(request: MemberRequest, run: Run) -> HttpResponse:
-    with reporting_refusal(request):
-        announce_deletion(request, changes.discard_run(run))
-    return redirect(run.drill)
+    return delete_and_redirect(request, changes.discard_run, run, run.drill)
 
 
 @run_view

@@ -16,7 +16,7 @@ from apps.common.web.edits import guard
 from apps.common.web.forms import showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import stop_if_seen
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import drill_view
 from apps.drills.models import Drill
 from apps.stations.access import find_drill
@@ -97,9 +97,8 @@ def repeat_drill(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
 @require_POST
 @coordinator_required
 def delete_drill(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
-    with reporting_refusal(request):
-        announce_deletion(request, drills.discard_drill(find_drill(request, rapid_drill_id)))
-    return redirect("stations:list")
+    drill = find_drill(request, rapid_drill_id)
+    return delete_and_redirect(request, drills.discard_drill, drill, "stations:list")
 
 
 def clock(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:

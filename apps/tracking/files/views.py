@@ -16,7 +16,7 @@ from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.paging import page_of
 from apps.common.web.polling import polled
-from apps.deletions.messages import announce_deletion
+from apps.deletions.messages import delete_and_redirect
 from apps.runs.access import get_run, run_view
 from apps.runs.models import Run
 from apps.runs.views.areas import map_areas
@@ -141,9 +141,7 @@ def shift_one(request: MemberRequest, run: Run, file_id: int) -> HttpResponse:
 @run_view
 def delete(request: MemberRequest, run: Run, file_id: int) -> HttpResponse:
     file = get_object_or_404(run.log_files.listed(), pk=file_id)
-    with reporting_refusal(request):
-        announce_deletion(request, uploads.discard_log(file))
-    return redirect("tracking:files", run.pk)
+    return delete_and_redirect(request, uploads.discard_log, file, "tracking:files", run.pk)
 
 
 @run_view

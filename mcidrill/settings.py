@@ -95,7 +95,7 @@ MIDDLEWARE = [
     "apps.common.web.keeping.KeptCopiesMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "apps.hospitals.middleware.online_tiles_middleware",
+    "apps.hospitals.middleware.OnlineTilesMiddleware",
     "apps.common.web.double_press.repeated_forms_middleware",
     "apps.accounts.https.PrivateSignInMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -116,7 +116,7 @@ MIDDLEWARE = [
 
 # An HTTPS address means a proxy in front: docs/server.md.
 if PUBLIC_URL.startswith("https://"):
-    MIDDLEWARE.insert(1, "apps.accounts.middleware.proxy_middleware")
+    MIDDLEWARE.insert(1, "apps.accounts.middleware.ProxyMiddleware")
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc

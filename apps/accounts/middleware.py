@@ -9,6 +9,7 @@ from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
 from django.utils.encoding import escape_uri_path
 from django.utils.http import escape_leading_slashes
 from django.utils.translation import get_language_from_request
@@ -38,16 +39,13 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         return super().handle_no_permission(request, view_func)
 
 
-def proxy_middleware(get_response: Handler) -> Handler:
+class ProxyMiddleware(MiddlewareMixin):
     """Behind a proxy, one caller's wrong passwords would otherwise lock out all."""
 
-    def middleware(request: HttpRequest) -> HttpResponse:
+    def process_request(self, request: HttpRequest) -> None:
         # The proxy adds the last entry. Any before it are the caller's own claims.
         if address := request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip():
             request.META["REMOTE_ADDR"] = address
-        return get_response(request)
-
-    return middleware
 
 
 def organisation_middleware(get_response: Handler) -> Handler:

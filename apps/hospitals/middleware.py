@@ -1,22 +1,14 @@
 from csp.decorators import csp_update
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils.deprecation import MiddlewareMixin
 
-from apps.accounts.access import View
-
-_ORIGIN = "mcidrill.tiles_origin"
-
-
-def allow_tiles_from(request: HttpRequest, origin: str) -> None:
-    request.META[_ORIGIN] = origin
+TILES_ORIGIN = "mcidrill.tiles_origin"
 
 
-def online_tiles_middleware(get_response: View) -> View:
+class OnlineTilesMiddleware(MiddlewareMixin):
     """Let a page that shows a map load pictures from the organisation's tile server."""
 
-    def middleware(request: HttpRequest) -> HttpResponseBase:
-        response = get_response(request)
-        if origin := request.META.get(_ORIGIN):
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponseBase:
+        if origin := request.META.get(TILES_ORIGIN):
             return csp_update({"img-src": [origin]})(lambda request: response)(request)
         return response
-
-    return middleware

@@ -154,13 +154,6 @@ def _with_same_end(span: tuple[datetime, datetime], run: Run) -> tuple[datetime,
     return call, end + timedelta(days=max(further_days, 0))
 
 
-def _during(run: Run, clock: time) -> datetime:
-    try:
-        return Moment(run.zone, (run.call, run.end)).at(clock)
-    except InputError as error:
-        raise forms.ValidationError(str(error)) from error
-
-
 class IncidentForm(forms.ModelForm[Incident]):
     prefix = "incident"
     call_time = forms.TimeField(label=_("Its own call"), widget=TimeInput())
@@ -171,7 +164,11 @@ class IncidentForm(forms.ModelForm[Incident]):
         labels = {"name": _("What it is called")}
 
     def clean_call_time(self) -> datetime:
-        self.instance.call = _during(self.instance.run, self.cleaned_data["call_time"])
+        run, clock = self.instance.run, self.cleaned_data["call_time"]
+        try:
+            self.instance.call = Moment(run.zone, (run.call, run.end)).at(clock)
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from error
         return self.instance.call
 
 

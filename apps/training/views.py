@@ -15,7 +15,7 @@ from apps.common.web.forms import saved
 from apps.common.web.paging import page_of
 from apps.common.web.polling import stop_if_seen
 from apps.drills.access import drill_view, get_drill
-from apps.drills.models import Drill, Person
+from apps.drills.models import Drill
 from apps.training import forms
 from apps.training.domain.certificates import certificates_document
 from apps.training.domain.courses import accreditation_of, known_topics, provider_of
@@ -112,7 +112,6 @@ def course(request: MemberRequest, drill: Drill) -> HttpResponse:
         "form": form,
         "provider": accreditation_of(drill, provider_of(drill.organisation)).provider,
         "topics": known_topics(drill.organisation),
-        "has_attendance": drill.participants.attended().exists(),
     }
     return render(request, "training/course.html", context)
 
@@ -120,7 +119,7 @@ def course(request: MemberRequest, drill: Drill) -> HttpResponse:
 @coordinator_required
 @organisation_language()
 def record_pdf(request: MemberRequest, person_id: int) -> HttpResponse:
-    person = _person(request, person_id)
+    person = get_object_or_404(request.user.organisation.people, pk=person_id)
     return pdf_response(
         "training/print/record.html",
         {"person": person, "record": training_record(person)},
@@ -132,13 +131,9 @@ def record_pdf(request: MemberRequest, person_id: int) -> HttpResponse:
 @coordinator_required
 @organisation_language()
 def certificate(request: MemberRequest, person_id: int, drill_id: int) -> HttpResponse:
-    person = _person(request, person_id)
+    person = get_object_or_404(request.user.organisation.people, pk=person_id)
     drill = get_drill(person.organisation, drill_id)
     title = _("Certificate of %(name)s") % {"name": person}
     if document := certificates_document(drill, person.participations.filter(drill=drill), title):
         return document_response(document, title=title)
     raise Http404
-
-
-def _person(request: MemberRequest, person_id: int) -> Person:
-    return get_object_or_404(request.user.organisation.people, pk=person_id)

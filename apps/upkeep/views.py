@@ -29,9 +29,6 @@ def readiness(request: MemberRequest) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def backup(request: MemberRequest) -> HttpResponseBase:
     if request.method == "POST":
-        flags = {
-            "to_download": "download" in request.POST,
-            "from_laptop": "from_laptop" in request.POST,
-        }
-        return redirect(request_backup(request.user, **flags))
+        download, laptop = "download" in request.POST, "from_laptop" in request.POST
+        return redirect(request_backup(request.user, to_download=download, from_laptop=laptop))
     return backup_download(request.user)

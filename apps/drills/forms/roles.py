@@ -1,6 +1,7 @@
 """How roles are given, and changing them by hand."""
 
 import re
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -38,8 +39,9 @@ class CastingForm(forms.ModelForm[Drill]):
             "minors_play_up_to": "",
         }
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, data: Any, drill: Drill) -> None:
+        # On a copy, so that the page never shows refused values as if they held.
+        super().__init__(data, instance=copy(drill))
         ages = {ADULT_AGE - 1, 25, 40, self.instance.minors_play_up_to or ANY_AGE} - {ANY_AGE}
         self.fields["minors_play_up_to"].widget.choices = [
             ("", _("Children of about their own age")),

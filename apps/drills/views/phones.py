@@ -44,9 +44,7 @@ def sign_up(request: HttpRequest, link: Link) -> HttpResponse:
     if saved(form, lambda: directory.sign_up(drill, person)):
         return redirect(f"{link.get_absolute_url()}?done")
     context = {"drill": drill, "form": form, "first": drill.sessions.first(), "link": link}
-    return render(
-        request, "drills/phone/sign_up.html", context | {"is_done": "done" in request.GET}
-    )
+    return render(request, "drills/phone/sign_up.html", context)
 
 
 @link_required(personal_links.PERSONAL_LINK)

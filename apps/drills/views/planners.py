@@ -37,7 +37,6 @@ def listing(request: MemberRequest, drill: Drill) -> HttpResponse:
         return redirect("drills:planners", drill.pk)
     context = {
         "drill": drill,
-        "planners": drill.planners.all(),
         "others": planners.other_planners(drill),
         "waiting": [links.share(request, link) for link in planners.invitations_to(drill)],
     }

@@ -14,7 +14,7 @@ from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import stop_if_seen
 from apps.drills.domain import own_posts
 from apps.drills.domain.checklists import checklist_of, read_items
-from apps.drills.domain.posts import PostEntry, Posts
+from apps.drills.domain.posts import Posts
 from apps.drills.forms.preparation import PostForm
 
 
@@ -36,7 +36,8 @@ def listing(request: MemberRequest) -> HttpResponse:
 
 @coordinator_required
 def edit(request: MemberRequest, post: str | None = None) -> HttpResponse:
-    organisation, entry = request.user.organisation, _find(request, post) if post else None
+    organisation = request.user.organisation
+    entry = or_404(Posts(organisation.pk).find(post)) if post else None
     form = PostForm(entry, request.POST or None)
     if form.is_valid():
         with showing_refusal(form):
@@ -55,13 +56,10 @@ def edit(request: MemberRequest, post: str | None = None) -> HttpResponse:
 @require_POST
 @coordinator_required
 def delete(request: MemberRequest, post: str) -> HttpResponse:
+    entry = or_404(Posts(request.user.organisation_id).find(post))
     with reporting_refusal(request):
-        own_posts.delete_post(request.user.organisation, _find(request, post).post)
+        own_posts.delete_post(request.user.organisation, entry.post)
     return redirect(_list_url(request))
-
-
-def _find(request: MemberRequest, key: str) -> PostEntry:
-    return or_404(Posts(request.user.organisation_id).find(key))
 
 
 def _list_url(request: MemberRequest) -> str:

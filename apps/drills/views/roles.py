@@ -1,10 +1,8 @@
 """Assigning roles, changing them, and fitting the cards to the actors."""
 
-from copy import copy
-
 from django.contrib import messages
 from django.db import transaction
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -33,7 +31,7 @@ from apps.scenarios.printing.entries import Entry
 @follows_plan
 @locks_day
 def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
-    form = _casting_form(drill, request.POST if "casting" in request.POST else None)
+    form = CastingForm(request.POST if "casting" in request.POST else None, drill)
     if request.method == "POST" and (not form.is_bound or form.is_valid()):
         with reporting_refusal(request), transaction.atomic():
             _assign(request, form)
@@ -56,7 +54,7 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
 @planner_view
 @locks_day
 def rules(request: MemberRequest, drill: Drill) -> HttpResponse:
-    form = _casting_form(drill, request.POST or None)
+    form = CastingForm(request.POST or None, drill)
     if saved(form, lambda: save_drill(form.instance)):
         messages.success(request, _("Saved."))
         return redirect("drills:roles", drill.pk)
@@ -71,11 +69,6 @@ def add_group(request: MemberRequest, drill: Drill, session_id: int) -> HttpResp
         message = _("“%(session)s” plays at the same time. Edit it to give it another scenario.")
         messages.success(request, message % {"session": group})
     return go_back(request, reverse("drills:roles", args=[drill.pk]))
-
-
-def _casting_form(drill: Drill, data: QueryDict | None) -> CastingForm:
-    """On a copy, so that the page never shows refused values as if they held."""
-    return CastingForm(data, instance=copy(drill))
 
 
 def _assign(request: MemberRequest, form: CastingForm) -> None:

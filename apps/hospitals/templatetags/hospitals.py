@@ -8,7 +8,7 @@ from apps.accounts.models import Organisation
 from apps.common.geo import format_distance
 from apps.common.text.durations import format_duration
 from apps.hospitals.domain.backgrounds import base_map_options, tiles_origin
-from apps.hospitals.middleware import allow_tiles_from
+from apps.hospitals.middleware import TILES_ORIGIN
 
 register = template.Library()
 
@@ -25,7 +25,7 @@ def base_map(context: Any) -> SafeString:
         # A real run was not played in the demo's town.
         options = {name: options[name] for name in options.keys() & {"online"}}
     if "online" in options:
-        allow_tiles_from(request, tiles_origin(options["online"]["url"]))
+        request.META[TILES_ORIGIN] = tiles_origin(options["online"]["url"])
     return json_script(options, "base-map")
 
 

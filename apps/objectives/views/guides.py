@@ -32,9 +32,7 @@ def listing(request: MemberRequest, drill: Drill) -> HttpResponse:
 @exercise_view
 @locks_day
 def edit(request: MemberRequest, drill: Drill, guide_id: int | None = None) -> HttpResponse:
-    guide = Guide(drill=drill)
-    if guide_id is not None:
-        guide = get_object_or_404(drill.guides, pk=guide_id)
+    guide = Guide(drill=drill) if guide_id is None else get_object_or_404(drill.guides, pk=guide_id)
     form = GuideForm(request.POST or None, guide)
     if saved(form, form.store):
         messages.success(request, _("Saved."))

@@ -12,7 +12,6 @@ from apps.accounts.access import MemberRequest, coordinator_required
 from apps.common.web.downloads import download
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.drills.domain.namesakes import MOST_PAIRS_LISTED, possible_duplicates
-from apps.drills.models import Person
 from apps.drills.views.changes import announce_moves
 from apps.drills.views.directory import people_page
 from apps.overview.domain.merging_people import merge_digest, merge_people
@@ -43,21 +42,21 @@ def directory(request: MemberRequest) -> HttpResponse:
 
 @coordinator_required
 def record(request: MemberRequest, person_id: int) -> HttpResponse:
-    person = _person(request, person_id)
+    person = get_object_or_404(request.user.organisation.people, pk=person_id)
     context = {"person": person, "record": records.training_record(person)}
     return render(request, "overview/person.html", context)
 
 
 @coordinator_required
 def export(request: MemberRequest, person_id: int) -> HttpResponse:
-    person = _person(request, person_id)
+    person = get_object_or_404(request.user.organisation.people, pk=person_id)
     content = export_person(person)
     return download(content, title=person.name, extension="zip", content_type="application/zip")
 
 
 @coordinator_required
 def merge(request: MemberRequest, person_id: int) -> HttpResponse:
-    person = _person(request, person_id)
+    person = get_object_or_404(request.user.organisation.people, pk=person_id)
     others = person.organisation.people.filter(is_simulated=False).exclude(pk=person.pk)
     chosen = request.POST.get("other") or request.GET.get("other")
     other = next((each for each in others if str(each.pk) == chosen), None)
@@ -77,7 +76,7 @@ def merge(request: MemberRequest, person_id: int) -> HttpResponse:
 @require_POST
 @coordinator_required
 def erase(request: MemberRequest, person_id: int) -> HttpResponse:
-    search = erase_person(_person(request, person_id))
+    search = erase_person(get_object_or_404(request.user.organisation.people, pk=person_id))
     messages.success(request, _("Erased. Destroy any paper that has their name on it."))
     return redirect(search or "overview:people")
 
@@ -93,7 +92,3 @@ def leftover_names(request: MemberRequest, search_id: int) -> HttpResponse:
         remove_leftovers(search, keys)
         return redirect(search)
     return render(request, "overview/leftovers.html", {"leftovers": find_leftovers(search)})
-
-
-def _person(request: MemberRequest, person_id: int) -> Person:
-    return get_object_or_404(request.user.organisation.people, pk=person_id)

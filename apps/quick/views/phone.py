@@ -15,12 +15,7 @@ from apps.quick.domain import responders
 @link_required(responders.JOIN_LINK)
 def join(request: HttpRequest, link: Link) -> HttpResponse:
     quick = get_quick_drill(link.organisation, link.subject)
-    context = {
-        "quick": quick,
-        "token": link.token,
-        "units": responders.units_of(quick),
-        "crew": quick.drill.participants.coming(),
-    }
+    context = {"quick": quick, "token": link.token, "units": responders.units_of(quick)}
     return render(request, "quick/join.html", context)
 
 

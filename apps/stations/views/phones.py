@@ -60,10 +60,8 @@ def run_station(request: HttpRequest, link: Link, station_number: int) -> HttpRe
         "tags": tags,
     }
     context = {"drill": drill, "link": link, "station": station, "state": state, "tags": drill.tags}
-    cards = drill.cards.filter(number__in=station.cards)
-    return render(
-        request, "stations/phone/station.html", context | {"cards": cards, "version": version}
-    )
+    context |= {"cards": drill.cards.filter(number__in=station.cards), "version": version}
+    return render(request, "stations/phone/station.html", context)
 
 
 # The link is the only credential, and a kept answer must not depend on a cookie.

@@ -45,17 +45,7 @@ class _Tab:
     """Cells with a line through them: the row from 1, and the column from 0."""
 
 
-class _Allowance:
-    def __init__(self, cells: int) -> None:
-        self._cells = cells
-
-    def spend(self, cells: int) -> None:
-        self._cells -= cells
-        if self._cells < 0:
-            sys.exit(TOO_LARGE)
-
-
-def _read_xls(data: bytes, allowance: _Allowance) -> Iterator[_Tab]:
+def _read_xls(data: bytes, cells_left: int) -> Iterator[_Tab]:
     """Calamine gives neither its formats nor its hidden rows."""
     # An xlsx file with a password is wrapped in the old format.
     if "EncryptedPackage".encode("utf-16-le") in data:
@@ -68,7 +58,8 @@ def _read_xls(data: bytes, allowance: _Allowance) -> Iterator[_Tab]:
         logfile=sys.stderr,
     )
     for sheet in (each for each in book.sheets() if not each.visibility):
-        allowance.spend(sum(map(sheet.row_len, range(sheet.nrows))))
+        if (cells_left := cells_left - sum(map(sheet.row_len, range(sheet.nrows)))) < 0:
+            sys.exit(TOO_LARGE)
         yield _Tab(
             sheet.name,
             [[_xls_value(book, cell) for cell in row] for row in sheet.get_rows()],
@@ -100,14 +91,15 @@ def _xls_value(book: Any, cell: Any) -> object:
     return moment if cell.value % 1 or _SHOWS_TIME.search(shown_as) else moment.date()
 
 
-def _read_zipped(data: bytes, allowance: _Allowance) -> Iterator[_Tab]:
+def _read_zipped(data: bytes, cells_left: int) -> Iterator[_Tab]:
     book = python_calamine.load_workbook(io.BytesIO(data))
     archive = zipfile.ZipFile(io.BytesIO(data))
     for each in book.sheets_metadata:
         if each.visible == python_calamine.SheetVisibleEnum.Visible:
             sheet = book.get_sheet_by_name(each.name)
             last_row, last_column = sheet.end or (0, 0)
-            allowance.spend((last_row + 1) * (last_column + 1))
+            if (cells_left := cells_left - (last_row + 1) * (last_column + 1)) < 0:
+                sys.exit(TOO_LARGE)
             tab = _Tab(each.name, sheet.to_python(skip_empty_area=False))
             tab.merged = [(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
             if "content.xml" in archive.namelist():
@@ -115,12 +107,7 @@ def _read_zipped(data: bytes, allowance: _Allowance) -> Iterator[_Tab]:
             elif "xl/workbook.xml" in archive.namelist():
                 tab.hidden = list(_hidden_in_xlsx(archive, tab.name))
                 with contextlib.suppress(Exception):  # openpyxl opens fewer files than calamine
-                    _restore_midnights(data, tab)
-                    styles = archive.read("xl/styles.xml")
-                    if _PADS_WITH_ZEROS.search(styles):
-                        _restore_leading_zeros(data, tab)
-                    if _STRIKES.search(styles):
-                        tab.struck = list(_struck_in_xlsx(data, tab))
+                    _read_xlsx_formats(data, archive.read("xl/styles.xml"), tab)
             yield tab
 
 
@@ -162,37 +149,26 @@ def _read_ods_layout(archive: zipfile.ZipFile, tab: _Tab) -> None:
         top = end
 
 
-def _styled_rows(data: bytes, tab: _Tab, width: int) -> Iterator[Any]:
+def _read_xlsx_formats(data: bytes, styles: bytes, tab: _Tab) -> None:
+    """Calamine tells of no leading zeros or struck cells, and gives 00:00 as a bare date."""
+    has_strikes = _STRIKES.search(styles)
+    dated = (at for row in tab.rows for at, value in enumerate(row, 1) if type(value) is date)
+    needs_all = has_strikes or _PADS_WITH_ZEROS.search(styles)
+    if not (width := max(map(_filled_width, tab.rows) if needs_all else dated, default=0)):
+        return
     # openpyxl loads NumPy, whose threads would each reserve memory.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     import openpyxl
 
     sheet = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[tab.name]
-    yield from sheet.iter_rows(1, len(tab.rows), 1, width)
-
-
-def _struck_in_xlsx(data: bytes, tab: _Tab) -> Iterator[tuple[int, int]]:
-    for number, cells in enumerate(_styled_rows(data, tab, max(map(_filled_width, tab.rows))), 1):
-        yield from ((number, index) for index, x in enumerate(cells) if x.value and x.font.strike)
-
-
-def _restore_midnights(data: bytes, tab: _Tab) -> None:
-    """Calamine gives a date at 00:00 as a bare date. Only the cell's format tells them apart."""
-    rows = tab.rows
-    dated = {index for row in rows for index, value in enumerate(row) if type(value) is date}
-    if not dated:
-        return
-    for row, cells in zip(rows, _styled_rows(data, tab, max(dated) + 1), strict=False):
+    styled = sheet.iter_rows(1, len(tab.rows), 1, width)
+    for number, (row, cells) in enumerate(zip(tab.rows, styled, strict=False), 1):
         for index, cell in enumerate(cells):
             if type(row[index]) is date and _SHOWS_TIME.search(cell.number_format):
                 row[index] = datetime.combine(row[index], time.min)
-
-
-def _restore_leading_zeros(data: bytes, tab: _Tab) -> None:
-    width = max(map(_filled_width, tab.rows))
-    for row, cells in zip(tab.rows, _styled_rows(data, tab, width), strict=False):
-        for index, cell in enumerate(cells):
             row[index] = _with_leading_zeros(row[index], cell.number_format or "")
+            if has_strikes and cell.value and cell.font.strike:
+                tab.struck.append((number, index))
 
 
 def _with_leading_zeros(value: Any, shown_as: str) -> object:
@@ -235,7 +211,7 @@ def _main(most_cells: int) -> int:
     data = sys.stdin.buffer.read()
     read = _read_xls if data.startswith(OLD_EXCEL) else _read_zipped
     try:
-        json.dump([_as_json(tab) for tab in read(data, _Allowance(most_cells))], sys.stdout)
+        json.dump([_as_json(tab) for tab in read(data, most_cells)], sys.stdout)
     except python_calamine.PasswordError:
         return PROTECTED
     except python_calamine.CalamineError as error:

@@ -15,7 +15,7 @@ from apps.common.sheets.cells import (
     UnknownValueError,
 )
 from apps.common.sheets.dates import Day, Moment
-from apps.common.sheets.grid import MOST_BYTES, Grid, is_workbook, read_grids
+from apps.common.sheets.grid import MOST_BYTES, is_workbook, read_grids
 from apps.common.sheets.layouts import Column, Layout
 from apps.common.sheets.reading import read_sheet
 from apps.common.sheets.sheet import Row, Sheet
@@ -29,7 +29,6 @@ __all__ = [
     "Choice",
     "Column",
     "Day",
-    "Grid",
     "Layout",
     "Moment",
     "Number",

@@ -72,10 +72,7 @@ class Text:
     longest: int = 200
     multiline: bool = False
 
-    def reader(self, column: Sequence[str], ask: Ask) -> Callable[[str], str | None]:
-        return self.read
-
-    def read(self, text: str) -> str | None:
+    def __call__(self, text: str) -> str:
         text = re.sub(r"\r\n?", "\n", text) if self.multiline else " ".join(text.split())
         if len(text) > self.longest:
             raise InputError(_("It is longer than %(count)d characters.") % {"count": self.longest})

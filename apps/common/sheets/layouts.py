@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from apps.common.sheets.cells import Cell, Text
@@ -50,6 +51,10 @@ class Column:
     @property
     def is_needed(self) -> bool:
         return self.required or self.expected
+
+
+status_column = partial(Column, careful=True, in_template=False)
+"""One that other programs' lists have, and whose `leave_out_if` decides who or what is listed."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from apps.common.sheets import YES_NO, Choice, Column, Layout, Text
 from apps.common.sheets.cells import YesOrWhen, yes_or_no_about
+from apps.common.sheets.layouts import status_column
 from apps.common.text import fold
 from apps.common.text.translation import gettext as _
 
@@ -157,7 +158,7 @@ def contact_column(longest: int = 200) -> Column:
 
 def attendance_columns() -> list[Column]:
     return [
-        Column(
+        status_column(
             "attending",
             _ATTENDING,
             ["attend", "attendee status", "RSVP", "coming", "can attend", "able to attend"],
@@ -172,11 +173,9 @@ def attendance_columns() -> list[Column]:
             ],
             looks_like=yes_or_no_about(_TAKES_PART),
             said_by=["attending"],
-            careful=True,
             leave_out_if=False,
-            in_template=False,
         ),
-        Column(
+        status_column(
             "cancelled",
             YesOrWhen({**YES_NO.names, True: [*YES_NO.names[True], "cancelled", "canceled"]}),
             ["canceled"],
@@ -186,9 +185,7 @@ def attendance_columns() -> list[Column]:
                 *("declined", "not coming", "unable to attend", "cannot attend", "can't attend"),
                 *("cannot make it", "can't make it", "unavailable", "not available"),
             ],
-            careful=True,
             leave_out_if=True,
-            in_template=False,
         ),
     ]
 

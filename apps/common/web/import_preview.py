@@ -128,11 +128,8 @@ def _offered(sheet: sheets.Sheet, column: FileColumn) -> FileColumn:
     """In a very wide sheet, a column is not offered what another one holds."""
     if len(sheet.headers) * len(column.options) <= _MOST_OPTIONS:
         return column
-    wanted = {
-        UNUSED,
-        column.answer,
-        *(x.name for x in sheet.layout.columns if x.name not in sheet.headers),
-    }
+    free = (each.name for each in sheet.layout.columns if each.name not in sheet.headers)
+    wanted = {UNUSED, column.answer, *free}
     return replace(column, options={k: v for k, v in column.options.items() if k in wanted})
 
 
@@ -148,12 +145,8 @@ def _problem(
 ) -> dict[str, Any]:
     column = next((name for name, each in sheet.headers.items() if each == problem.column), "")
     about = next((text for text in row.texts.values() if text), "")
-    return {
-        "text": str(problem),
-        "row": row.number,
-        "about": about,
-        "fix": _fix(row, column, state),
-    }
+    fix = _fix(row, column, state)
+    return {"text": str(problem), "row": row.number, "about": about, "fix": fix}
 
 
 def _row(

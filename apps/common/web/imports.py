@@ -52,10 +52,13 @@ class Importer:
         self,
         data: bytes,
         name: str,
+        organisation: Any,
         answers: dict[str, str],
-        code_page: str | None = None,
-        remembered: Remembered | None = None,
+        unsaved: Remembered | None = None,
     ) -> sheets.Sheet:
+        code_page = code_page_of(organisation.country_code)
+        remembered = dict(organisation.import_choices.values_list("headings", "choices"))
+        remembered |= unsaved or {}
         sheet = sheets.read_sheet(
             data,
             name,
@@ -105,7 +108,9 @@ def import_page(
             data, name = posted_file(request, sheets.MOST_BYTES)
             state = PreviewState.posted(request.POST)
             context["stamp"] = importer.stamp()
-            sheet = _read(request, importer, data, name, state.answers, state.remembered)
+            sheet = importer.read(
+                data, name, _organisation(request), state.answers, state.remembered
+            )
             if "confirm" in request.POST and not state.is_as_shown(sheet):
                 context["was_changed"] = True
             elif "confirm" in request.POST and sheet.is_ready:
@@ -136,20 +141,6 @@ def _save_unless_changed(
                     headings=memory.headings, defaults={"choices": memory.choices}
                 )
     return is_unchanged
-
-
-def _read(
-    request: HttpRequest | Request,
-    importer: Importer,
-    data: bytes,
-    name: str,
-    answers: dict[str, str],
-    unsaved: Remembered | None = None,
-) -> sheets.Sheet:
-    organisation = _organisation(request)
-    remembered = dict(organisation.import_choices.values_list("headings", "choices"))
-    remembered |= unsaved or {}
-    return importer.read(data, name, answers, code_page_of(organisation.country_code), remembered)
 
 
 def _organisation(request: Any) -> Any:
@@ -217,7 +208,8 @@ def import_response(request: Request, importer: Importer) -> Response:
     """The whole API action: takes `SheetUploadSerializer`, answers `SheetResultSerializer`."""
     upload = validated(SheetUploadSerializer, request)
     file, answers, preview = (upload[key] for key in ("file", "answers", "preview"))
-    sheet = _read(request, importer, file.read(sheets.MOST_BYTES + 1), file.name, answers)
+    data = file.read(sheets.MOST_BYTES + 1)
+    sheet = importer.read(data, file.name, _organisation(request), answers)
     sheet.refuse_stray_answers()
     if sheet.refusals and not sheet.open_questions:
         raise InputError(*sheet.refusals)

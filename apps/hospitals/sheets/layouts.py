@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from apps.common import sheets
 from apps.common.sheets.cells import YesOrWhen, yes_or_no_about
+from apps.common.sheets.layouts import status_column
 from apps.common.text.translation import gettext as _
 from apps.hospitals.distribution.terms import MOST_PLACES
 from apps.hospitals.sheets import cells
@@ -12,7 +13,6 @@ from apps.hospitals.sheets import cells
 LONGEST_TRIP_S = 12 * 3600
 
 _PLACES = sheets.Number(0, MOST_PLACES, whole=True)
-_LAT_NAMES = ["latitude"]
 _LON_NAMES = ["longitude", "lng", "long"]
 _CLOSED = re.compile(
     r"(?i)(^|[(\[-] ?)closed\b(?! (at|on|for|to|overnight|weekends))|permanently.closed"
@@ -35,7 +35,7 @@ def _position(prefix: str = "", *others: str, required: bool = True) -> list[she
             hints=[] if prefix else [name, names[0]],
         )
         for name, cell, names, help_text in (
-            ("lat", cells.LATITUDE, _LAT_NAMES, _("Degrees north, like 46.9012.")),
+            ("lat", cells.LATITUDE, ["latitude"], _("Degrees north, like 46.9012.")),
             ("lon", cells.LONGITUDE, _LON_NAMES, _("Degrees east, like -110.4034.")),
         )
     ]
@@ -61,7 +61,7 @@ def _name() -> sheets.Column:
 
 def _status() -> list[sheets.Column]:
     return [
-        sheets.Column(
+        status_column(
             "open",
             cells.OPEN,
             ["status", "organisation status"],
@@ -69,34 +69,28 @@ def _status() -> list[sheets.Column]:
             hints=["status", "active", "operating status"],
             unless=["trauma", "teaching", "tax", "profit"],
             looks_like=yes_or_no_about(r"(?i)operational|in.service|(still|is|currently).open"),
-            careful=True,
             leave_out_if=False,
-            in_template=False,
         ),
-        sheets.Column(
+        status_column(
             "closed",
             YesOrWhen(sheets.YES_NO.names),
             help=_("yes, or the day on which it closed, leaves it out."),
             hints=["closed", "close date", "closure"],
-            careful=True,
             leave_out_if=True,
-            in_template=False,
         ),
     ]
 
 
 def _kind() -> list[sheets.Column]:
     return [
-        sheets.Column(
+        status_column(
             "emergency_department",
             sheets.YES_NO,
             ["emergency services", "emergency room", "A&E"],
             help=_("no leaves it out."),
             looks_like=yes_or_no_about(r"\b(ER|ED|A&E)\b|(?i:emergency|notaufnahme)"),
             said_by=["emergency_department"],
-            careful=True,
             leave_out_if=False,
-            in_template=False,
         ),
         sheets.Column(
             "acute_care",

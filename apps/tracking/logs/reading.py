@@ -10,6 +10,7 @@ from apps.common.text.translation import gettext as _
 from apps.tracking.logs import cleaning, clocks, formats, limits, sentences
 from apps.tracking.logs.formats import csv
 from apps.tracking.logs.formats.csv import sensors
+from apps.tracking.logs.formats.csv.table import read_tables
 from apps.tracking.logs.merging import merge_logs
 from apps.tracking.logs.records import (
     AmbiguousDateError,
@@ -43,7 +44,7 @@ def read_logs(data: bytes, options: ReadOptions = _NO_OPTIONS) -> list[Log]:
     with _as_log_error():
         for file in unpack(data, failures):
             try:
-                starts = sensors.read_clock(file.clock) if file.clock else ()
+                starts = sensors.find_starts(read_tables(file.clock)) if file.clock else ()
                 logs[file.name] = _read_file(file, replace(options, starts=starts))
             except AmbiguousDateError:
                 raise

@@ -1,7 +1,8 @@
 """NMEA 0183: RMC, GGA, GLL and GNS for positions and ZDA for dates, from any talker."""
 
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,8 +42,7 @@ _COMMENT = re.compile(rb"^[ \t]*#[^\r\n]*", re.MULTILINE)
 _LAST_SENTENCE = re.compile(rb"\$[^$*\r\n]*(?:\*\w?)?\Z")
 
 
-@dataclass
-class _Rows:
+class _Rows(NamedTuple):
     """One for each sentence that bears on a fix, in the file's order."""
 
     clocks: Floats
@@ -59,9 +59,7 @@ def read(data: bytes, options: ReadOptions) -> Recording:
     for text in blocks(data):
         parts.append(_read_block(Block(_COMMENT.sub(b"", text) if b"#" in text else text)))
         limits.check_fixes((count := count + len(parts[-1].clocks)) // 4)
-    rows = _Rows(
-        *(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(_Rows))
-    )
+    rows = _Rows(*map(np.concatenate, zip(*parts, strict=True)))
     damaged = rows.faults == Fault.DAMAGED
     days = _date_rows(rows)
     dated = not np.isnan(days).all()
@@ -102,7 +100,7 @@ def _read_block(block: Block) -> _Rows:
         else:
             _read_positions(sentences, kind, rows)
         wanted[sentences.rows] = True
-    return _Rows(*(getattr(rows, each.name)[wanted] for each in fields(_Rows)))
+    return _Rows(*(each[wanted] for each in rows))
 
 
 def _read_positions(sentences: Sentences, kind: bytes, rows: _Rows) -> None:

@@ -13,7 +13,7 @@ from apps.common.text.translation import gettext as _
 from apps.tracking.logs.cells.coordinates import read_numbers
 from apps.tracking.logs.cells.shapes import cells_of
 from apps.tracking.logs.formats.csv.names import ColumnMeaning, read_name
-from apps.tracking.logs.formats.csv.table import LogTable, read_tables
+from apps.tracking.logs.formats.csv.table import LogTable
 from apps.tracking.logs.records import OtherSensorError, Starts
 
 CLOCK = "meta/time.csv"
@@ -72,10 +72,6 @@ def with_clock(data: bytes, clock: bytes) -> bytes:
         archive.writestr(zipfile.ZipInfo("Location.csv"), data)
         archive.writestr(zipfile.ZipInfo(CLOCK), clock)
     return buffer.getvalue()
-
-
-def read_clock(data: bytes) -> Starts:
-    return find_starts(read_tables(data))
 
 
 def find_starts(tables: list[LogTable]) -> Starts:

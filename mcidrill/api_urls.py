@@ -52,6 +52,8 @@ _docs = csp_update({"style-src": [SELF, UNSAFE_INLINE]})(
 _schema = using_system(None)(using_language(SOURCE_LANGUAGE)(SpectacularAPIView.as_view()))
 _schema = cache_page(600)(_schema)  # it takes a second or two to work out
 
+_REPORT = f"{DRILL_ROUTE}/report"
+
 router = SimpleRouter()
 router.register("members", accounts.MemberViewSet, "member")
 router.register("links", accounts.LinkViewSet, "link")
@@ -118,17 +120,13 @@ router.register(f"{DRILL_ROUTE}/hospital-logs", admissions.PaperLogViewSet, "pap
 router.register(f"{DRILL_ROUTE}/msel", msel.MselViewSet, "msel")
 router.register(f"{RUN_ROUTE}/findings", debriefs.FindingViewSet, "finding")
 router.register(f"{RUN_ROUTE}/remarks", debriefs.RemarkViewSet, "remark")
-router.register(f"{DRILL_ROUTE}/report/passages", reports.PassageViewSet, "report-passage")
-router.register(
-    f"{DRILL_ROUTE}/report/objectives", reports.ReportObjectiveViewSet, "report-objective"
-)
-router.register(
-    f"{DRILL_ROUTE}/report/observations", reports.ObservationViewSet, "report-observation"
-)
-router.register(f"{DRILL_ROUTE}/report/actions", reports.ActionViewSet, "report-action")
-router.register(f"{DRILL_ROUTE}/report/annexes", reports.AnnexViewSet, "report-annex")
-router.register(f"{DRILL_ROUTE}/report/versions", reports.VersionViewSet, "report-version")
-router.register(f"{DRILL_ROUTE}/report", reports.ReportViewSet, "report")
+router.register(f"{_REPORT}/passages", reports.PassageViewSet, "report-passage")
+router.register(f"{_REPORT}/objectives", reports.ReportObjectiveViewSet, "report-objective")
+router.register(f"{_REPORT}/observations", reports.ObservationViewSet, "report-observation")
+router.register(f"{_REPORT}/actions", reports.ActionViewSet, "report-action")
+router.register(f"{_REPORT}/annexes", reports.AnnexViewSet, "report-annex")
+router.register(f"{_REPORT}/versions", reports.VersionViewSet, "report-version")
+router.register(_REPORT, reports.ReportViewSet, "report")
 router.register("progress", reports.ProgressViewSet, "progress")
 router.register("days", overview.DayViewSet, "day")
 router.register("people", overview.RecordViewSet, "record")

@@ -12,7 +12,7 @@ from django.utils.cache import set_response_etag
 from django.utils.functional import classproperty
 from django.utils.http import parse_etags
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import status
+from rest_framework import mixins, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.fields import empty
 from rest_framework.generics import GenericAPIView
@@ -123,6 +123,12 @@ class ApiView(APIView):
         return super().dispatch(request, *args, **kwargs)
 
 
+class DownloadView(ApiView):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """`?format=` and `Accept` are the download's. An error is JSON whatever they say."""
+        return super().perform_content_negotiation(request, force=True)
+
+
 class OrganisationScoped(ApiView, GenericAPIView[Any]):
     """Narrows `queryset` to the caller's organisation, found along `organisation_field`."""
 
@@ -162,6 +168,16 @@ class OrganisationScoped(ApiView, GenericAPIView[Any]):
 
     def perform_destroy(self, instance: Any) -> None:
         self.delete_instance(instance)
+
+
+class AddRemoveViewSet(
+    mixins.CreateModelMixin, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Any]
+):
+    """For what is never edited."""
+
+
+class EditViewSet(mixins.RetrieveModelMixin, mixins.UpdateModelMixin, viewsets.GenericViewSet[Any]):
+    """For what is read and changed, one at a time."""
 
 
 def endpoint(
@@ -207,6 +223,9 @@ def endpoint(
         return documented(respond)
 
     return decorate
+
+
+file_import = partial(endpoint, "post", url_path="import", parser_classes=[MultiPartParser])
 
 
 def sheet_import(**route: Any) -> Callable[[Callable[..., Importer]], Any]:

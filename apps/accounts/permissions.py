@@ -1,5 +1,6 @@
 """Who may call the API, and which ids they may name."""
 
+from collections.abc import Callable
 from typing import Any, cast
 
 from django.db.models import QuerySet
@@ -30,6 +31,17 @@ class OnlyCoordinatorsWrite(IsCoordinator):
     def has_permission(self, request: Request, view: APIView) -> bool:
         is_reading = request.method in SAFE_METHODS and request.user.is_authenticated
         return is_reading or super().has_permission(request, view)
+
+
+class IdField(serializers.PrimaryKeyRelatedField[Any]):
+    """The id of one of the rows that `among` gives for the view."""
+
+    def __init__(self, among: Callable[[Any], QuerySet[Any]], **options: Any) -> None:
+        super().__init__(**options)
+        self.among = among
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return self.among(self.context["view"])
 
 
 class OwnField(serializers.PrimaryKeyRelatedField[Any]):

@@ -4,12 +4,11 @@ from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import status, viewsets
 from rest_framework.decorators import action
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import or_404
-from apps.accounts.api_views import ZIP, OrganisationScoped, endpoint
+from apps.accounts.api_views import ZIP, OrganisationScoped, endpoint, file_import
 from apps.accounts.permissions import IsCoordinator
 from apps.common.errors import InputError
 from apps.drills.models import Drill
@@ -57,10 +56,7 @@ class HandoverViewSet(OrganisationScoped, viewsets.GenericViewSet[Drill]):
             "differences": drill.differences.all(),
         }
 
-    @endpoint(
-        "post",
-        url_path="import",
-        parser_classes=[MultiPartParser],
+    @file_import(
         body=serializers.DayFileSerializer,
         responses=dict.fromkeys((200, 201), serializers.DayReceiptSerializer),
     )

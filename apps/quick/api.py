@@ -31,9 +31,7 @@ class QuickDrillViewSet(OrganisationScoped, viewsets.GenericViewSet[QuickDrill])
     permission_classes = [IsCoordinator]
     lookup_url_kwarg = "quick_id"
 
-    @endpoint(
-        body=serializers.NewQuickDrillSerializer, answer=serializers.QuickDrillSerializer, code=201
-    )
+    @endpoint(body=serializers.NewQuickDrillSerializer, answer=serializer_class, code=201)
     def create(
         self, scenario: Scenario, date: datetime.date | None, people: list[Person]
     ) -> QuickDrill:
@@ -44,7 +42,7 @@ class QuickDrillViewSet(OrganisationScoped, viewsets.GenericViewSet[QuickDrill])
         "post",
         detail=True,
         body=serializers.QuickRepeatSerializer,
-        answer=serializers.QuickDrillSerializer,
+        answer=serializer_class,
         code=201,
     )
     def repeat(

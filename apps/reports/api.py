@@ -8,7 +8,7 @@ from rest_framework import mixins, status, viewsets
 from rest_framework.exceptions import APIException
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import PDF, WORD, ApiView, endpoint
+from apps.accounts.api_views import PDF, WORD, ApiView, EditViewSet, endpoint
 from apps.accounts.models import Link
 from apps.accounts.permissions import IsCoordinator
 from apps.accounts.serializers import LinkSerializer
@@ -42,13 +42,7 @@ class UnguardedEditError(APIException):
     status_code = status.HTTP_428_PRECONDITION_REQUIRED
 
 
-class _PartViewSet(
-    DrillScoped,
-    mixins.ListModelMixin,
-    mixins.RetrieveModelMixin,
-    mixins.UpdateModelMixin,
-    viewsets.GenericViewSet[Any],
-):
+class _PartViewSet(DrillScoped, mixins.ListModelMixin, EditViewSet):
     drill_field = "report__drill"
 
     def perform_create(self, serializer: BaseSerializer[Any]) -> None:
@@ -106,12 +100,7 @@ class FollowUpViewSet(ExerciseScoped, viewsets.GenericViewSet[Action]):
     def list(self) -> Iterable[Suggestion]:
         return not_yet_taken(self.drill, suggest_actions(self.drill))
 
-    @endpoint(
-        body=OriginsSerializer,
-        answer=DayObjectiveSerializer,
-        many=True,
-        code=status.HTTP_201_CREATED,
-    )
+    @endpoint(body=OriginsSerializer, answer=DayObjectiveSerializer, many=True, code=201)
     def create(self, origins: Any) -> object:
         return take_up_actions(self.drill, origins)
 

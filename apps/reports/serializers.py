@@ -1,11 +1,10 @@
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.exceptions import PermissionDenied
 
-from apps.accounts.permissions import OwnField
+from apps.accounts.permissions import IdField, OwnField
 from apps.drills.models import Person
 from apps.reports.access import get_status
 from apps.reports.domain.drafting.draft import has_new_evidence
@@ -30,11 +29,6 @@ from apps.runs.records.units import Split
 _DRAFTING = ["key", "drafted", "written", "has_news"]
 
 _EVERY_PART = ["id", *_DRAFTING, "is_included"]
-
-
-class _OwnObjectiveField(serializers.PrimaryKeyRelatedField[Objective]):
-    def get_queryset(self) -> QuerySet[Objective]:
-        return Objective.objects.filter(report__drill=self.context["view"].drill)
 
 
 class _HospitalsField(serializers.ListField):
@@ -62,7 +56,7 @@ class ReportObjectiveSerializer(serializers.ModelSerializer[Objective]):
 
 
 class ReportObservationSerializer(serializers.ModelSerializer[Observation]):
-    objective = _OwnObjectiveField(queryset=Objective.objects.all())
+    objective = IdField(lambda view: Objective.objects.filter(report__drill=view.drill))
     hospitals = _HospitalsField(required=False, help_text="Whose annexes have it too.")
 
     class Meta:

@@ -5,9 +5,8 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from rest_framework import viewsets
-from rest_framework.request import Request
 
-from apps.accounts.api_views import FILE, ApiView, OrganisationScoped, endpoint
+from apps.accounts.api_views import FILE, ApiView, DownloadView, OrganisationScoped, endpoint
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.permissions import IsCoordinator
 from apps.common.errors import InputError
@@ -25,11 +24,7 @@ class _RecordsView(ApiView):
     permission_classes = [IsCoordinator]
 
 
-class HoursView(_RecordsView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """`?format=` may name a download. An error is JSON whatever it says."""
-        return super().perform_content_negotiation(request, force=True)
-
+class HoursView(_RecordsView, DownloadView):
     @endpoint(
         query=serializers.HoursQuerySerializer, answer=serializers.PersonHoursSerializer, many=True
     )

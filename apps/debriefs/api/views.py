@@ -4,11 +4,10 @@ from django.http import FileResponse, HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import mixins, status, viewsets
-from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import PDF, ZIP, OrganisationScoped, endpoint
+from apps.accounts.api_views import PDF, ZIP, OrganisationScoped, endpoint, file_import
 from apps.accounts.models import Link
 from apps.accounts.serializers import LinkSerializer
 from apps.common.countries import code_page_of
@@ -74,14 +73,7 @@ class RunResultsViewSet(OrganisationScoped, viewsets.GenericViewSet[Run]):
         """The run as a zipped run folder."""
         return downloads.run_zip(run)
 
-    @endpoint(
-        "post",
-        url_path="import",
-        parser_classes=[MultiPartParser],
-        body=serializers.RunFolderSerializer,
-        answer=RunSerializer,
-        code=201,
-    )
+    @file_import(body=serializers.RunFolderSerializer, answer=RunSerializer, code=201)
     def import_folder(self, file: Any, drill: Drill | None = None) -> Run:
         """Add a run from a zipped run folder."""
         folder = open_zip(file, code_page_of(self.organisation.country_code))

@@ -7,7 +7,7 @@ from rest_framework import mixins, viewsets
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import OrganisationScoped, endpoint, sheet_import
+from apps.accounts.api_views import EditViewSet, OrganisationScoped, endpoint, sheet_import
 from apps.accounts.models import Link
 from apps.accounts.permissions import (
     IsCoordinator,
@@ -42,10 +42,7 @@ from apps.drills.models import (
 
 
 class PersonViewSet(
-    OrganisationScoped,
-    mixins.CreateModelMixin,
-    mixins.UpdateModelMixin,
-    viewsets.ReadOnlyModelViewSet[Person],
+    OrganisationScoped, mixins.ListModelMixin, mixins.CreateModelMixin, EditViewSet
 ):
     """The directory. To remove someone, post to their `erase/`."""
 

@@ -3,12 +3,12 @@ from datetime import time
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.accounts.models import User
 from apps.accounts.permissions import (
+    IdField,
     OwnField,
 )
 from apps.agencies.fields import NameSerializerField
@@ -36,15 +36,6 @@ from apps.drills.roles import Place
 from apps.drills.roles.candidates import ADULT_AGE
 from apps.drills.roles.words import read_role
 from apps.scenarios.models import Scenario
-
-
-class PersonField(serializers.PrimaryKeyRelatedField[Person]):
-    """The id of someone whom the caller may see."""
-
-    queryset = Person.objects.all()
-
-    def get_queryset(self) -> QuerySet[Person]:
-        return people_seen_by(self.context["request"].user)
 
 
 class DrillSerializer(serializers.ModelSerializer[Drill]):
@@ -159,7 +150,7 @@ class ConsentSerializer(serializers.Serializer[None]):
 
 
 class ParticipantSerializer(serializers.ModelSerializer[Participant]):
-    person = PersonField()
+    person = IdField(lambda view: people_seen_by(view.member))
     name = serializers.CharField(source="person.name", read_only=True)
     role = ListedRoleField()
     left_at = serializers.DateTimeField(

@@ -1,10 +1,10 @@
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
+from apps.accounts.permissions import IdField
 from apps.objectives.access import people_for_team
 from apps.objectives.domain.guides import latest_answers
 from apps.objectives.domain.objectives import evaluators_for, scenarios_for
@@ -30,36 +30,25 @@ class CriticalTaskSerializer(serializers.ModelSerializer[Task]):
         fields = ["id", "key", "text", "source"]
 
 
-class _EvaluatorField(serializers.PrimaryKeyRelatedField[Any]):
-    def get_queryset(self) -> QuerySet[Any]:
-        return evaluators_for(self.root.instance or Objective(drill=self.context["view"].drill))
-
-
-class _ScenarioField(serializers.PrimaryKeyRelatedField[Any]):
-    def get_queryset(self) -> QuerySet[Any]:
-        return scenarios_for(self.root.instance or Objective(drill=self.context["view"].drill))
-
-
-class _TeamPersonField(serializers.PrimaryKeyRelatedField[Any]):
-    def get_queryset(self) -> QuerySet[Any]:
-        return people_for_team(self.context["view"].member, self.context["view"].drill)
-
-
-class _RunField(serializers.PrimaryKeyRelatedField[Any]):
-    def get_queryset(self) -> QuerySet[Any]:
-        runs: QuerySet[Any] = self.context["view"].drill.runs.all()
-        return runs
+def _edited(view: Any) -> Any:
+    return view.get_object() if view.detail else view.new_instance()
 
 
 class DayObjectiveSerializer(serializers.ModelSerializer[Objective]):
     capabilities = serializers.ListField(
         child=serializers.CharField(max_length=LONGEST_CAPABILITY), required=False
     )
-    evaluator = _EvaluatorField(
-        required=False, allow_null=True, help_text="The id of a person on the day's list."
+    evaluator = IdField(
+        lambda view: evaluators_for(_edited(view)),
+        required=False,
+        allow_null=True,
+        help_text="The id of a person on the day's list.",
     )
-    scenario = _ScenarioField(
-        required=False, allow_null=True, help_text="Of the day's, if no other tests it."
+    scenario = IdField(
+        lambda view: scenarios_for(_edited(view)),
+        required=False,
+        allow_null=True,
+        help_text="Of the day's, if no other tests it.",
     )
     targets = TargetSerializer(many=True, required=False)
     tasks = CriticalTaskSerializer(many=True, required=False)
@@ -128,7 +117,12 @@ class _AnswersField(serializers.ListSerializer[Any]):
 
 
 class GuideSerializer(serializers.ModelSerializer[Guide]):
-    run = _RunField(required=False, allow_null=True, help_text="Null for the whole day.")
+    run = IdField(
+        lambda view: view.drill.runs,
+        required=False,
+        allow_null=True,
+        help_text="Null for the whole day.",
+    )
     answers = _AnswersField(child=GuideAnswerSerializer(), required=False)
 
     class Meta:
@@ -137,7 +131,7 @@ class GuideSerializer(serializers.ModelSerializer[Guide]):
 
 
 class TeamMemberSerializer(serializers.ModelSerializer[TeamMember]):
-    person = _TeamPersonField()
+    person = IdField(lambda view: people_for_team(view.member, view.drill))
     name = serializers.CharField(source="person.name", read_only=True)
 
     class Meta:

@@ -3,10 +3,10 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 from django.utils.translation import gettext as _
-from rest_framework import mixins, status, viewsets
+from rest_framework import mixins, viewsets
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import endpoint
+from apps.accounts.api_views import AddRemoveViewSet, endpoint
 from apps.accounts.permissions import IsCoordinator, OnlyCoordinatorsWrite
 from apps.common.errors import InputError
 from apps.common.storage.rows import set_values
@@ -51,11 +51,7 @@ class ObjectiveViewSet(ExerciseScoped, viewsets.ModelViewSet[Objective]):
         return suggestions.not_yet_taken(self.drill, suggestions.on_offer(self.drill))
 
     @endpoint(
-        "post",
-        body=serializers.OriginsSerializer,
-        answer=serializers.DayObjectiveSerializer,
-        many=True,
-        code=status.HTTP_201_CREATED,
+        "post", body=serializers.OriginsSerializer, answer=serializer_class, many=True, code=201
     )
     def take(self, origins: Any) -> Iterable[Objective]:
         """Start an objective from each of these suggestions."""
@@ -95,14 +91,7 @@ class GuideViewSet(ExerciseScoped, viewsets.ModelViewSet[Guide]):
         guides.save_guide(apply_changes(serializer), entries)
 
 
-class TeamViewSet(
-    ExerciseScoped,
-    mixins.ListModelMixin,
-    mixins.CreateModelMixin,
-    mixins.RetrieveModelMixin,
-    mixins.DestroyModelMixin,
-    viewsets.GenericViewSet[TeamMember],
-):
+class TeamViewSet(ExerciseScoped, AddRemoveViewSet):
     """The planning team. Adding someone who is in it changes their role."""
 
     queryset = TeamMember.objects.select_related("person")

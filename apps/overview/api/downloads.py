@@ -6,11 +6,10 @@ from django.http import HttpResponseBase
 from django.urls import URLPattern, path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 
 from apps.accounts.access import View
-from apps.accounts.api_views import ApiView
+from apps.accounts.api_views import DownloadView
 from apps.drills.lectures import views as lectures
 from apps.drills.views import directory, participants, schedule
 from apps.evaluations import views as evaluations
@@ -29,19 +28,10 @@ _PDF, _HTML, _JPEG, _JSON = "application/pdf", "text/html", "image/jpeg", "appli
 _FILE = "application/octet-stream"
 
 
-class _Unnegotiated(DefaultContentNegotiation):
-    """`?format=` and `Accept` are the download's. An error is JSON whatever they say."""
-
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
-        return renderers[0], renderers[0].media_type
-
-
 def _route(
     route: str, view: View, name: str, media_type: str, summary: str, *query: str
 ) -> URLPattern:
-    class Download(ApiView):
-        content_negotiation_class = _Unnegotiated
-
+    class Download(DownloadView):
         @extend_schema(
             operation_id=name.replace("-", "_"),
             description=summary,

@@ -4,12 +4,20 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, viewsets
+from rest_framework import viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import FILE, PDF, ApiView, OrganisationScoped, endpoint
+from apps.accounts.api_views import (
+    FILE,
+    PDF,
+    AddRemoveViewSet,
+    ApiView,
+    EditViewSet,
+    OrganisationScoped,
+    endpoint,
+)
 from apps.accounts.models import Link
 from apps.accounts.permissions import OnlyCoordinatorsDelete, OnlyCoordinatorsWrite
 from apps.accounts.serializers import LinkSerializer
@@ -104,12 +112,7 @@ class ExerciseViewSet(OrganisationScoped, viewsets.ModelViewSet[Exercise]):
         return result_download(exercise, "xlsx")
 
 
-class AlertViewSet(
-    OrganisationScoped,
-    mixins.RetrieveModelMixin,
-    mixins.UpdateModelMixin,
-    viewsets.GenericViewSet[Alert],
-):
+class AlertViewSet(OrganisationScoped, EditViewSet):
     """One hospital's part. Answers given here count as heard on the telephone."""
 
     queryset = Alert.objects.select_related("exercise")
@@ -197,12 +200,7 @@ class StudyView(ApiView):
         return study_exercises(self.organisation, ScoreVersion(version), Criterion(criterion))
 
 
-class HolidayViewSet(
-    OrganisationScoped,
-    mixins.CreateModelMixin,
-    mixins.DestroyModelMixin,
-    viewsets.ReadOnlyModelViewSet[Holiday],
-):
+class HolidayViewSet(OrganisationScoped, AddRemoveViewSet):
     """Holidays that were added to the country's."""
 
     queryset = Holiday.objects.all()

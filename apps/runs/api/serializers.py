@@ -1,25 +1,17 @@
 import uuid
-from typing import Any, cast
+from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from apps.accounts.permissions import OwnField
+from apps.accounts.permissions import IdField, OwnField
 from apps.common.categories import colour_choices
 from apps.common.zones import parse_zone
 from apps.drills.models import Drill
 from apps.runs import records
 from apps.runs.models import Area, Event, Incident, Run
 from apps.runs.records.units import LONGEST_UNIT
-
-
-class RunPartField(serializers.PrimaryKeyRelatedField[Any]):
-    """An id from `queryset`, narrowed to the run."""
-
-    def get_queryset(self) -> QuerySet[Any]:
-        return cast("QuerySet[Any]", super().get_queryset()).filter(run=self.context["view"].run)
 
 
 class RunSerializer(serializers.ModelSerializer[Run]):
@@ -59,7 +51,7 @@ class AreaSerializer(serializers.ModelSerializer[Area]):
     categories = serializers.ListField(
         child=serializers.ChoiceField(colour_choices()), required=False
     )
-    incident = RunPartField(queryset=Incident.objects, required=False, allow_null=True)
+    incident = IdField(lambda view: view.run.incidents, required=False, allow_null=True)
 
     class Meta:
         model = Area
@@ -100,8 +92,11 @@ class EventSerializer(serializers.ModelSerializer[Event]):
     happened_at = serializers.DateTimeField(
         required=False, help_text="By default now or, for a correction, the time that it had."
     )
-    corrects = RunPartField(
-        queryset=Event.objects, required=False, allow_null=True, help_text="The event it replaces."
+    corrects = IdField(
+        lambda view: view.run.events,
+        required=False,
+        allow_null=True,
+        help_text="The event it replaces.",
     )
     unit = serializers.CharField(
         source="unit_name",

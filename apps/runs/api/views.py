@@ -3,12 +3,17 @@ from typing import Any, cast
 
 from django.db.models import QuerySet
 from django.utils import timezone
-from rest_framework import mixins, viewsets
-from rest_framework.parsers import MultiPartParser
+from rest_framework import viewsets
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import OrganisationScoped, endpoint, sheet_import
+from apps.accounts.api_views import (
+    AddRemoveViewSet,
+    OrganisationScoped,
+    endpoint,
+    file_import,
+    sheet_import,
+)
 from apps.accounts.permissions import OnlyCoordinatorsDelete
 from apps.common.web.api import apply_changes
 from apps.common.web.imports import Importer, QuestionSerializer
@@ -66,13 +71,7 @@ class AreaViewSet(RunScoped, viewsets.ModelViewSet[Area]):
     save_instance = staticmethod(changes.save_area)
     delete_instance = staticmethod(changes.discard_area)
 
-    @endpoint(
-        "post",
-        url_path="import",
-        parser_classes=[MultiPartParser],
-        body=serializers.AreaUploadSerializer,
-        answer=serializers.AreaUploadSerializer,
-    )
+    @file_import(body=serializers.AreaUploadSerializer, answer=serializers.AreaUploadSerializer)
     def import_file(self, file: Any, answers: dict[str, str]) -> object:
         """Add the areas of a GeoJSON, KML or KMZ file. They replace those of the same name.
 
@@ -89,12 +88,7 @@ class AreaViewSet(RunScoped, viewsets.ModelViewSet[Area]):
         return {"areas": count, "notes": notes}
 
 
-class EventViewSet(
-    RunScoped,
-    mixins.CreateModelMixin,
-    mixins.DestroyModelMixin,
-    viewsets.ReadOnlyModelViewSet[Event],
-):
+class EventViewSet(RunScoped, AddRemoveViewSet):
     """The event log. Deleting adds a withdrawal; `?history=true` lists what was replaced too.
 
     Give each event a `uid` of your own, and it is safe to send it again. Other content under a

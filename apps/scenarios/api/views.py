@@ -15,7 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import or_404
-from apps.accounts.api_views import FILE, PDF, ApiView, OrganisationScoped, endpoint, sheet_import
+from apps.accounts.api_views import FILE, ApiView, OrganisationScoped, endpoint, sheet_import
 from apps.accounts.domain.links import public_address
 from apps.accounts.permissions import OnlyCoordinatorsWrite
 from apps.common.errors import InputError
@@ -26,8 +26,7 @@ from apps.common.web.imports import (
     SheetUploadSerializer,
     import_response,
 )
-from apps.jobs.api import JobSerializer, job_response
-from apps.jobs.models import Job
+from apps.jobs.api import PDF_OR_JOB, file_or_job
 from apps.scenarios.api import serializers
 from apps.scenarios.api.serializers import part_body, scenario_body, summary_body
 from apps.scenarios.cards import Card, card_at, fit_to_age
@@ -54,7 +53,6 @@ from apps.scenarios.scripts.schema import INCIDENTS, INJECTS, KINDS, PATIENTS, R
 _DERIVED = {"id", "built_in", "updated_at", "revision", "answer", "tally", "missing_pathways"}
 _EXPORT_PATH = f"export/(?P<extension>{'|'.join(EXTENSIONS)})"
 _PRINT_PATH = f"print/(?P<paper>{'|'.join(Paper)})"
-_PDF_OR_JOB = PDF | {202: JobSerializer}
 _IDS = OpenApiParameter("id", int, many=True)
 _EXTENSION = OpenApiParameter("extension", str, enum=["xlsx", "csv"])
 
@@ -139,11 +137,11 @@ class ScenarioViewSet(
         """The scenario file (`json`), or the spreadsheet (`xlsx` or `csv`)."""
         return export_download(scenario.script, self.kwargs["extension"])
 
-    @endpoint("get", detail=True, url_path=_PRINT_PATH, url_name="print", responses=_PDF_OR_JOB)
+    @endpoint("get", detail=True, url_path=_PRINT_PATH, url_name="print", responses=PDF_OR_JOB)
     def print_paper(self, scenario: Scenario) -> HttpResponse:
         """A PDF. A long one answers 202 with a job: ask again when that is done."""
         printed = order_paper(scenario, Paper(self.kwargs["paper"]), public_address(self.request))
-        return job_response(printed) if isinstance(printed, Job) else printed
+        return file_or_job(printed)
 
     @extend_schema(
         operation_id="scenarios_import_new",

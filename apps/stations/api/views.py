@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import PDF, OrganisationScoped, endpoint, sheet_import
+from apps.accounts.api_views import PDF, EditViewSet, OrganisationScoped, endpoint, sheet_import
 from apps.accounts.models import Link
 from apps.accounts.permissions import IsCoordinator, OnlyCoordinatorsDelete
 from apps.common.triage_systems import activate_system
@@ -160,13 +160,7 @@ class RapidDrillViewSet(OrganisationScoped, viewsets.ModelViewSet[RapidDrill]):
         return score_practice(drill)
 
 
-class TraineeViewSet(
-    OrganisationScoped,
-    mixins.RetrieveModelMixin,
-    mixins.UpdateModelMixin,
-    mixins.DestroyModelMixin,
-    viewsets.GenericViewSet[Trainee],
-):
+class TraineeViewSet(OrganisationScoped, mixins.DestroyModelMixin, EditViewSet):
     """A trainee of a rapid triage drill. A removed one goes to Recently deleted."""
 
     queryset = Trainee.objects.all()

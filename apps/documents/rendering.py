@@ -1,19 +1,26 @@
-"""A layout of blocks as PDF and for Word, on an organisation's paper and with its logo."""
+"""A template as PDF, or blocks as PDF and for Word, on an organisation's paper."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 
 from apps.accounts.domain.logos import logo_of
-from apps.accounts.models import Organisation
+from apps.accounts.models import Organisation, User
 from apps.common.documents import pdf
 from apps.common.documents.blocks import DocumentLayout
 from apps.common.documents.word import write_docx
 from apps.common.text.active_language import using_language
-from apps.common.web.downloads import DOCX, download
+from apps.common.web.downloads import download
 from apps.documents.domain import Recipe, documents_job, read_document, request_documents
 from apps.jobs.models import Job
+
+
+def pdf_response(request: HttpRequest, name: str, title: str, **context: object) -> HttpResponse:
+    """The template `name`, laid out while the member waits."""
+    paper = cast(User, request.user).organisation.paper
+    return pdf.document_response(pdf.render_document(name, context | {"title": title}, paper=paper))
 
 
 @dataclass(frozen=True)
@@ -44,8 +51,7 @@ class Rendering:
         return pdf.document_response(self.html, title=self._title)
 
     def docx_response(self, stored: bytes = b"") -> HttpResponse:
-        file = stored or self.docx()
-        return download(file, title=self._title, extension="docx", content_type=DOCX)
+        return download(stored or self.docx(), title=self._title, extension="docx")
 
     def recipe(self, folder: str, name: str) -> Recipe:
         """Of a PDF that is kept until its pages would change."""

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, link_required
 from apps.accounts.domain.links import share, share_on_paper
 from apps.accounts.models import Link, User
-from apps.common.documents.pdf import document_response, pdf_response
+from apps.common.documents.pdf import document_response
 from apps.common.sheets import Column, Layout
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
@@ -22,6 +22,7 @@ from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.imports import sheet_download
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.paging import page_of
+from apps.documents.rendering import pdf_response
 from apps.drills.access import drill_view, planner_view
 from apps.drills.models import Drill
 from apps.evaluations.domain import responses
@@ -74,19 +75,15 @@ def thanks(request: HttpRequest, link: Link) -> HttpResponse:
 @organisation_language()
 def blank_form(request: MemberRequest, drill: Drill) -> HttpResponse:
     [shared] = share_on_paper(request, [form_link(drill)])
-    return document_response(form_document(drill, shared), title=form_title(drill))
+    return document_response(form_document(drill, shared))
 
 
 @planner_view
 @organisation_language()
 def poster(request: MemberRequest, drill: Drill) -> HttpResponse:
     [shared] = share_on_paper(request, [form_link(drill)])
-    return pdf_response(
-        "evaluations/print/poster.html",
-        {"drill": drill, "shared": shared},
-        paper=drill.organisation.paper,
-        title=form_title(drill),
-    )
+    context = {"drill": drill, "shared": shared}
+    return pdf_response(request, "evaluations/print/poster.html", form_title(drill), **context)
 
 
 @planner_view
@@ -196,12 +193,8 @@ def results_page(request: MemberRequest, drill: Drill) -> HttpResponse:
 @drill_view
 @organisation_language()
 def results_pdf(request: MemberRequest, drill: Drill) -> HttpResponse:
-    return pdf_response(
-        "evaluations/print/results.html",
-        {"drill": drill, "results": results_of(drill)},
-        paper=drill.organisation.paper,
-        title=_title(drill),
-    )
+    context = {"drill": drill, "results": results_of(drill)}
+    return pdf_response(request, "evaluations/print/results.html", _title(drill), **context)
 
 
 @drill_view

@@ -62,7 +62,7 @@ def file_response(drill: Drill, content: bytes) -> HttpResponse:
     """Its name tells the way back from the way out, and one download from the next."""
     way = _("back") if sending.is_copy(drill) else _("along")
     title = f"{drill.name[:50]} {way} {timezone.localtime(timezone=drill.zone):%Y-%m-%d %H%M}"
-    return download(content, title=title, extension="zip", content_type="application/zip")
+    return download(content, title=title, extension="zip")
 
 
 def _act(request: MemberRequest, drill: Drill) -> None:

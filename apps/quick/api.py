@@ -75,4 +75,4 @@ class QuickDrillViewSet(OrganisationScoped, viewsets.GenericViewSet[QuickDrill])
     @endpoint("get", detail=True, responses=PDF)
     def debrief(self, quick: QuickDrill) -> HttpResponse:
         """On one page."""
-        return debrief_response(quick)
+        return debrief_response(self.request, quick)

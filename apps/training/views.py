@@ -7,13 +7,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
-from apps.common.documents.pdf import document_response, pdf_response
+from apps.common.documents.pdf import document_response
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.paging import page_of
 from apps.common.web.polling import stop_if_seen
+from apps.documents.rendering import pdf_response
 from apps.drills.access import drill_view, get_drill
 from apps.drills.models import Drill
 from apps.training import forms
@@ -120,12 +121,8 @@ def course(request: MemberRequest, drill: Drill) -> HttpResponse:
 @organisation_language()
 def record_pdf(request: MemberRequest, person_id: int) -> HttpResponse:
     person = get_object_or_404(request.user.organisation.people, pk=person_id)
-    return pdf_response(
-        "training/print/record.html",
-        {"person": person, "record": training_record(person)},
-        paper=person.organisation.paper,
-        title=_("Training record of %(name)s") % {"name": person},
-    )
+    title, record = _("Training record of %(name)s") % {"name": person}, training_record(person)
+    return pdf_response(request, "training/print/record.html", title, person=person, record=record)
 
 
 @coordinator_required
@@ -135,5 +132,5 @@ def certificate(request: MemberRequest, person_id: int, drill_id: int) -> HttpRe
     drill = get_drill(person.organisation, drill_id)
     title = _("Certificate of %(name)s") % {"name": person}
     if document := certificates_document(drill, person.participations.filter(drill=drill), title):
-        return document_response(document, title=title)
+        return document_response(document)
     raise Http404

@@ -88,19 +88,16 @@ def printable_response(document: str) -> HttpResponse:
 
 
 def pdf_download(pdf: bytes, *, title: str, inline: bool = True) -> HttpResponse:
-    return download(
-        pdf, title=title, extension="pdf", content_type="application/pdf", inline=inline
-    )
+    return download(pdf, title=title, extension="pdf", inline=inline)
 
 
-def pdf_response(template: str, context: dict[str, Any], *, paper: str, title: str) -> HttpResponse:
-    document = render_document(template, {**context, "title": title}, paper=paper)
-    return document_response(document, title=title)
+def title_of(document: str) -> str:
+    return unescape(document.partition("<title>")[2].partition("</title>")[0])
 
 
-def document_response(document: str, *, title: str) -> HttpResponse:
+def document_response(document: str, *, title: str = "") -> HttpResponse:
     """The document as a PDF or, on a machine that cannot make one, as a page to print."""
     try:
-        return pdf_download(render_pdf(document), title=title)
+        return pdf_download(render_pdf(document), title=title or title_of(document))
     except PdfUnavailableError:
         return printable_response(document)

@@ -3,7 +3,12 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "docx": DOCX,
+    "ics": "text/calendar; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 def file_name(title: str, extension: str) -> str:
@@ -12,10 +17,8 @@ def file_name(title: str, extension: str) -> str:
 
 
 def download(
-    content: bytes, *, title: str, extension: str, content_type: str, inline: bool = False
+    content: bytes, *, title: str, extension: str, content_type: str = "", inline: bool = False
 ) -> HttpResponse:
-    name = file_name(title, extension)
-    disposition = content_disposition_header(as_attachment=not inline, filename=name) or ""
-    return HttpResponse(
-        content, content_type=content_type, headers={"Content-Disposition": disposition}
-    )
+    content_type = content_type or _CONTENT_TYPES.get(extension, f"application/{extension}")
+    disposition = content_disposition_header(not inline, file_name(title, extension)) or ""
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

@@ -25,7 +25,7 @@ from apps.common.sheets.memory import Remembered
 from apps.common.sheets.templates import make_template
 from apps.common.text import fingerprint
 from apps.common.web.api import validated
-from apps.common.web.downloads import XLSX, download
+from apps.common.web.downloads import download
 from apps.common.web.edits import ConflictError
 from apps.common.web.import_preview import PreviewState, preview_context
 
@@ -87,12 +87,10 @@ def sheet_download(
 ) -> HttpResponse:
     """Rows in a layout's columns, as `csv` or else as xlsx."""
     if extension == "csv":
-        content, content_type = sheets.write_csv(layout.header, rows), "text/csv; charset=utf-8"
-    else:
-        text_columns = [each.name for each in layout.columns if isinstance(each.cell, sheets.Text)]
-        content = sheets.write_xlsx(layout.header, rows, text_columns=text_columns)
-        extension, content_type = "xlsx", XLSX
-    return download(content, title=title, extension=extension, content_type=content_type)
+        return download(sheets.write_csv(layout.header, rows), title=title, extension="csv")
+    text_columns = [each.name for each in layout.columns if isinstance(each.cell, sheets.Text)]
+    content = sheets.write_xlsx(layout.header, rows, text_columns=text_columns)
+    return download(content, title=title, extension="xlsx")
 
 
 def import_page(

@@ -8,11 +8,11 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.domain import links
-from apps.common.documents.pdf import pdf_response
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.common.web.polling import has_seen, no_change
 from apps.control.domain.phone_users import actor_links, evaluators_link, replace_links
+from apps.documents.rendering import pdf_response
 from apps.runs.access import run_view
 from apps.runs.models import Run
 
@@ -43,13 +43,6 @@ def phones(request: MemberRequest, run: Run) -> HttpResponse:
 def codes(request: MemberRequest, run: Run) -> HttpResponse:
     actors = actor_links(run)
     shared, *slips = links.share_on_paper(request, [evaluators_link(run), *(x for _c, x in actors)])
-    return pdf_response(
-        "control/codes.html",
-        {
-            "run": run,
-            "shared": shared,
-            "slips": zip([card for card, _x in actors], slips, strict=True),
-        },
-        paper=run.drill.organisation.paper,
-        title=_("Codes for phones: %(run)s") % {"run": run},
-    )
+    cards = zip([card for card, _x in actors], slips, strict=True)
+    title = _("Codes for phones: %(run)s") % {"run": run}
+    return pdf_response(request, "control/codes.html", title, run=run, shared=shared, slips=cards)

@@ -71,10 +71,7 @@ def replay_json(request: HttpRequest, run: Run) -> HttpResponse:
 
 def debrief_json(run: Run) -> HttpResponse:
     debrief = get_debrief(run)
-    content = report_json(debrief.report)
-    return download(
-        content, title=_title(debrief), extension="json", content_type="application/json"
-    )
+    return download(report_json(debrief.report), title=_title(debrief), extension="json")
 
 
 def run_zip(run: Run) -> FileResponse:

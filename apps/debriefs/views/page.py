@@ -18,7 +18,6 @@ from apps.accounts.access import MemberRequest, View, link_required
 from apps.accounts.domain import links
 from apps.accounts.models import Link
 from apps.common.countries import code_page_of
-from apps.common.documents.pdf import pdf_response
 from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import using_system
@@ -39,6 +38,7 @@ from apps.debriefs.presentation.layout import present_annex, present_debrief, un
 from apps.debriefs.presentation.paging import Paging
 from apps.debriefs.report.findings.keys import basis_of
 from apps.debriefs.report.review import OWN
+from apps.documents.rendering import pdf_response
 from apps.drills.access import get_drill
 from apps.runs.access import get_run, run_view
 from apps.runs.models import Run
@@ -80,9 +80,8 @@ def poster(request: MemberRequest, run: Run) -> HttpResponse:
     link = debrief_link(run)
     if link is None:
         return redirect("debriefs:page", run.pk)
-    context = {"shared": links.share_on_paper(request, [link])[0]}
-    paper = run.drill.organisation.paper
-    return pdf_response("print/poster.html", context, paper=paper, title=link.label)
+    [shared] = links.share_on_paper(request, [link])
+    return pdf_response(request, "print/poster.html", link.label, shared=shared)
 
 
 @link_required(SHARED_DEBRIEF)

@@ -39,12 +39,7 @@ def calendar_download(drill: Drill, roles: Mapping[int, str] | None = None) -> H
         for name, value in properties.items():
             event.add(name, value)
         calendar.add_component(event)
-    return download(
-        calendar.to_ical(),
-        title=drill.name,
-        extension="ics",
-        content_type="text/calendar; charset=utf-8",
-    )
+    return download(calendar.to_ical(), title=drill.name, extension="ics")
 
 
 @transaction.atomic

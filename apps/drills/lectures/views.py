@@ -6,11 +6,12 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, choice_or_404
-from apps.common.documents.pdf import pdf_download, pdf_response
+from apps.common.documents.pdf import pdf_download
 from apps.common.storage.files import read_stored
 from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import posted_file
 from apps.common.web.messages import reporting_refusal
+from apps.documents.rendering import pdf_response
 from apps.drills.access import drill_view, planner_view
 from apps.drills.lectures.decks import deck_of, objectives_of
 from apps.drills.lectures.domain import attachments
@@ -68,17 +69,9 @@ def slides(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
 def handout(request: MemberRequest, drill: Drill, lecture: str) -> HttpResponse:
     """`?notes` adds the speaker's notes. A patient comes once, with the answer."""
     chosen = choice_or_404(Lecture, lecture)
-    context = {
-        "drill": drill,
-        "slides": [
-            (number, slide)
-            for number, slide in enumerate(deck_of(drill, chosen), 1)
-            if slide.layout != "patient"
-        ],
-        "has_notes": "notes" in request.GET,
-    }
-    paper, title = drill.organisation.paper, str(chosen.label)
-    return pdf_response("lectures/handout.html", context, paper=paper, title=title)
+    slides = [(n, x) for n, x in enumerate(deck_of(drill, chosen), 1) if x.layout != "patient"]
+    context = {"drill": drill, "slides": slides, "has_notes": "notes" in request.GET}
+    return pdf_response(request, "lectures/handout.html", str(chosen.label), **context)
 
 
 @require_POST

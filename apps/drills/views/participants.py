@@ -17,13 +17,13 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.domain import links
-from apps.common.documents.pdf import pdf_response
 from apps.common.text import fingerprint
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved, showing_refusal
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import posted_id, reporting_refusal
+from apps.documents.rendering import pdf_response
 from apps.drills.access import locks_day, planner_view
 from apps.drills.domain import attendance, directory, papers, personal_links
 from apps.drills.domain.day_cast import DayCast
@@ -234,12 +234,8 @@ def sign_up_link(request: MemberRequest, drill: Drill) -> HttpResponse:
 @organisation_language()
 def sign_up_poster(request: MemberRequest, drill: Drill) -> HttpResponse:
     [shared] = links.share_on_paper(request, [personal_links.sign_up_link(drill)])
-    return pdf_response(
-        "print/poster.html",
-        {"shared": shared},
-        paper=drill.organisation.paper,
-        title=_("Sign up for %(day)s") % {"day": drill},
-    )
+    title = _("Sign up for %(day)s") % {"day": drill}
+    return pdf_response(request, "print/poster.html", title, shared=shared)
 
 
 def _not_listed(drill: Drill) -> QuerySet[Person]:

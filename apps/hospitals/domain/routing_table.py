@@ -45,7 +45,7 @@ def routing_download(
 ) -> HttpResponse:
     """As `pdf`, `csv` or `xlsx`."""
     if extension == "pdf":
-        return document_response(routing_document(organisation, place, name), title=_title(name))
+        return document_response(routing_document(organisation, place, name))
     in_miles = organisation.units == Organisation.Units.MILES
     header = ["hospital", "drive_minutes", "miles" if in_miles else "kilometres", "flying_minutes"]
     header += ["trauma_level", "specialities", "free_red", "free_yellow", "free_green"]

@@ -12,12 +12,12 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest, coordinator_required, link_required
 from apps.accounts.domain.links import share, share_on_paper
 from apps.accounts.models import Link
-from apps.common.documents.pdf import pdf_response
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.polling import keep_typed, with_fresh_values
 from apps.deletions.messages import delete_and_redirect
+from apps.documents.rendering import pdf_response
 from apps.hospitals.access import get_situation
 from apps.hospitals.domain import situations
 from apps.hospitals.domain.capacity import capacity_of, list_capacities
@@ -86,12 +86,8 @@ def links(request: MemberRequest, situation_id: int) -> HttpResponse:
     hospitals = [each.hospital for each in capacities if each.availability.is_included]
     own_links = [situations.hospital_link(situation, each) for each in hospitals]
     shared = share_on_paper(request, own_links)
-    return pdf_response(
-        "hospitals/print/links.html",
-        {"situation": situation, "slips": list(zip(hospitals, shared, strict=True))},
-        paper=situation.organisation.paper,
-        title=_("Hospitals' links"),
-    )
+    context = {"situation": situation, "slips": list(zip(hospitals, shared, strict=True))}
+    return pdf_response(request, "hospitals/print/links.html", _("Hospitals' links"), **context)
 
 
 def table(request: MemberRequest, situation_id: int) -> HttpResponse:

@@ -17,13 +17,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Link, Organisation
-from apps.common.documents.pdf import can_make_pdfs, render_pdf
+from apps.common.documents.pdf import can_make_pdfs, render_pdf, title_of
 from apps.common.text import fingerprint, one_line
 from apps.common.text.active_language import organisation_language
 from apps.common.web.downloads import file_name
 from apps.drills.models import Participant, Person
 from apps.letters.domain.addresses import first_address
-from apps.letters.domain.files import own_document, own_title
+from apps.letters.domain.files import own_document
 from apps.letters.domain.letters import DayLetters, Letter
 from apps.letters.models import Mail
 from apps.reports.domain.status import actions_of
@@ -137,11 +137,13 @@ def _day_draft(kind: Mail.Kind, letter: Letter, subject: str, attachment: MailAt
 
 
 def _attach_letter(letter: Letter, message: EmailMultiAlternatives, mail: Mail) -> None:
-    document, title = own_document(letter), own_title(letter)
+    document = own_document(letter)
     if can_make_pdfs():
-        message.attach(file_name(title, "pdf"), render_pdf(document), "application/pdf")
+        message.attach(
+            file_name(title_of(document), "pdf"), render_pdf(document), "application/pdf"
+        )
     else:
-        message.attach(file_name(title, "html"), document, "text/html")
+        message.attach(file_name(title_of(document), "html"), document, "text/html")
 
 
 def _calendar_draft(letter: Letter) -> Draft:

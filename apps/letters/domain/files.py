@@ -48,17 +48,13 @@ def letters_document(day: DayLetters, letters: Iterable[Letter], title: str) -> 
     return render_document("letters/print/letters.html", context, paper=organisation.paper)
 
 
-def own_title(letter: Letter) -> str:
-    return _("Letter for %(name)s") % {"name": letter.name}
-
-
 def own_document(letter: Letter) -> str:
-    return letters_document(letter.day, [letter], own_title(letter))
+    return letters_document(letter.day, [letter], _("Letter for %(name)s") % {"name": letter.name})
 
 
 @organisation_language()
 def fetch_own_letter(letter: Letter) -> HttpResponse:
-    response = document_response(own_document(letter), title=own_title(letter))
+    response = document_response(own_document(letter))
     letter.day.note_handed_out([letter])
     return response
 
@@ -125,11 +121,8 @@ class LetterFiles:
         elif self._grouping is Grouping.ALL:
             response = pdf_download(make_document(self.recipe), title=self._title)
         else:
-            content = make_document(self.recipe)
             title = f"{self._title} {self._grouping}"
-            response = download(
-                content, title=title, extension="zip", content_type="application/zip"
-            )
+            response = download(make_document(self.recipe), title=title, extension="zip")
         day.note_handed_out(day.letters)
         return response
 

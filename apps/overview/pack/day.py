@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from html import unescape
 from typing import Any
 
 from apps.accounts.domain.links import SharedLink
 from apps.accounts.models import Link
-from apps.common.documents.pdf import render_document
+from apps.common.documents.pdf import render_document, title_of
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.papers import COVER, Selection
 from apps.drills.domain.role_sheets import RoleSheet, role_sheets
@@ -30,7 +29,7 @@ class PackDocument:
 
     @property
     def title(self) -> str:
-        return unescape(self.html.partition("<title>")[2].partition("</title>")[0])
+        return title_of(self.html)
 
 
 @dataclass(frozen=True)
@@ -105,13 +104,15 @@ class PackDay:
 
     def packet(self, part: PackPart, name: str, **context: Any) -> list[Packet]:
         """For a part that is one template."""
-        document = self.document(name, part.label, **context)
-        return single_packet(part.label, document, is_cut_up=part in _CUT_UP)
+        html = self.document(name, part.label, **context).html
+        return single_packet(name, html, is_cut_up=part in _CUT_UP)
 
     @property
     def paper(self) -> str:
         return self.drill.organisation.paper
 
 
-def single_packet(title: str, document: PackDocument, *, is_cut_up: bool = False) -> list[Packet]:
-    return [Packet(title, [Piece(document)], is_cut_up)]
+def single_packet(name: str, html: str, title: str = "", is_cut_up: bool = False) -> list[Packet]:
+    """Of one document, unless that is blank."""
+    pieces = [Piece(PackDocument(name, html))]
+    return [Packet(title or title_of(html), pieces, is_cut_up)] if html else []

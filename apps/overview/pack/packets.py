@@ -34,7 +34,7 @@ from apps.scenarios.triage.charts import lay_out_chart
 
 
 def checklists(day: PackDay) -> list[Packet]:
-    return single_packet(PackPart.CHECKLISTS.label, _checklists(day))
+    return single_packet("checklists", _checklists(day).html)
 
 
 def protocols_of(day: PackDay) -> list[Protocol]:
@@ -45,12 +45,10 @@ def protocols_of(day: PackDay) -> list[Protocol]:
 
 
 def algorithms(day: PackDay) -> list[Packet]:
-    context = {
-        "charts": [lay_out_chart(protocol) for protocol in protocols_of(day)],
-        "title": PackPart.ALGORITHMS.label,
-    }
+    charts = [lay_out_chart(protocol) for protocol in protocols_of(day)]
+    context = {"charts": charts, "title": PackPart.ALGORITHMS.label}
     html = render_document("triage/charts_print.html", context, paper=day.paper)
-    return single_packet(PackPart.ALGORITHMS.label, PackDocument("algorithm-charts", html))
+    return single_packet("algorithm-charts", html)
 
 
 def logs(day: PackDay) -> list[Packet]:
@@ -59,7 +57,7 @@ def logs(day: PackDay) -> list[Packet]:
 
 def evaluation(day: PackDay) -> list[Packet]:
     html = form_document(day.drill, *day.share([form_link(day.drill)]))
-    return single_packet(PackPart.EVALUATION.label, PackDocument("evaluation-form", html))
+    return single_packet("evaluation-form", html)
 
 
 def participant_packets(day: PackDay) -> list[Packet]:

@@ -61,7 +61,7 @@ def routing(day: PackDay) -> list[Packet]:
     for run, site in routed_runs(day.drill):
         title = str(run.session or run)
         html = routing_document(day.drill.organisation, site, title, is_dated=False)
-        packets += single_packet(title, PackDocument(f"routing-{run.pk}", html))
+        packets += single_packet(f"routing-{run.pk}", html, title)
     return packets
 
 
@@ -73,7 +73,7 @@ def routed_runs(drill: Drill) -> list[tuple[Run, Situation | Position]]:
 def certificates(day: PackDay) -> list[Packet]:
     title = PackPart.CERTIFICATES.label
     html = certificates_document(day.drill, day.drill.participants.all(), f"{title} · {day.drill}")
-    return single_packet(title, PackDocument("certificates", html), is_cut_up=True) if html else []
+    return single_packet("certificates", html, is_cut_up=True)
 
 
 def scenario_paper(day: PackDay, session: Session, script: Script, paper: Paper) -> PackDocument:
@@ -150,16 +150,14 @@ def logger_labels(day: PackDay) -> list[Packet]:
 def device_sheets(day: PackDay) -> list[Packet]:
     html, links = setup_sheets(day.drill, devices_of(day.drill), day.address)
     day.share(links)
-    sheets = PackDocument("device-sheets", html)
-    return single_packet(PackPart.DEVICES.label, sheets, is_cut_up=True) if html else []
+    return single_packet("device-sheets", html, is_cut_up=True)
 
 
 def wifi_poster(day: PackDay) -> list[Packet]:
     organisation = day.drill.organisation
     if not network_of(organisation).wifi_name:
         return []
-    poster = PackDocument("wifi-poster", render_poster(organisation, day.address))
-    return single_packet(PackPart.POSTER.label, poster)
+    return single_packet("wifi-poster", render_poster(organisation, day.address))
 
 
 def stations(day: PackDay) -> list[Packet]:
@@ -167,14 +165,12 @@ def stations(day: PackDay) -> list[Packet]:
     if drill is None:
         return []
     shared = day.share([educator_link(drill), practice_link(drill)])
-    sheets = PackDocument("station-sheets", documents.sheets_document(drill, *shared))
+    sheets = documents.sheets_document(drill, *shared)
     # Their own codes are for drilling alone afterwards, which no role needs on the day.
     own = trainee_links(drill) if day.drill.has_full_packets else {}
-    html = documents.codes_document(drill, dict(zip(own, day.share(own.values()), strict=True)))
-    codes = PackDocument("station-codes", html)
-    cards = PackDocument("station-cards", documents.cards_document(drill))
+    codes = documents.codes_document(drill, dict(zip(own, day.share(own.values()), strict=True)))
     return [
-        *single_packet(documents.sheets_title(drill), sheets, is_cut_up=True),
-        *(single_packet(documents.codes_title(drill), codes, is_cut_up=True) if own else []),
-        *single_packet(documents.cards_title(drill), cards),
+        *single_packet("station-sheets", sheets, is_cut_up=True),
+        *single_packet("station-codes", codes if own else "", is_cut_up=True),
+        *single_packet("station-cards", documents.cards_document(drill)),
     ]

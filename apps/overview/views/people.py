@@ -50,8 +50,7 @@ def record(request: MemberRequest, person_id: int) -> HttpResponse:
 @coordinator_required
 def export(request: MemberRequest, person_id: int) -> HttpResponse:
     person = get_object_or_404(request.user.organisation.people, pk=person_id)
-    content = export_person(person)
-    return download(content, title=person.name, extension="zip", content_type="application/zip")
+    return download(export_person(person), title=person.name, extension="zip")
 
 
 @coordinator_required

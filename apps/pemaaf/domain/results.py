@@ -12,7 +12,7 @@ from apps.common import sheets
 from apps.common.documents import pdf
 from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
-from apps.common.web.downloads import XLSX, download
+from apps.common.web.downloads import download
 from apps.documents import domain as documents
 from apps.jobs.models import Job
 from apps.pemaaf.domain.changes import BUILD_RESULT
@@ -89,8 +89,7 @@ def result_download(exercise: Exercise, extension: str) -> HttpResponse:
     if not exercise.is_finished or (result_job(exercise) and not documents.is_made(recipe)):
         raise InputError(_("The result is built once the exercise is over, and is not ready yet."))
     if extension == "xlsx":
-        workbook = documents.make_document(recipe)
-        return download(workbook, title=files.title, extension=extension, content_type=XLSX)
+        return download(documents.make_document(recipe), title=files.title, extension=extension)
     if not pdf.can_make_pdfs():
         return pdf.printable_response(files.printable())
     return pdf.pdf_download(documents.make_document(recipe), title=files.title)

@@ -14,11 +14,11 @@ from apps.accounts.access import MemberRequest, coordinator_required, link_requi
 from apps.accounts.domain.links import find_link, share
 from apps.accounts.models import Link, Organisation
 from apps.common import sheets
-from apps.common.documents.pdf import pdf_response
 from apps.common.text.active_language import organisation_language
 from apps.common.web.imports import import_page, sheet_download
 from apps.common.web.messages import posted_id
 from apps.common.web.paging import page_of
+from apps.documents.rendering import pdf_response
 from apps.pemaaf.domain.dispatch_facts import Calendar
 from apps.pemaaf.domain.exercises import CALCULATOR_LINK, calculator_link
 from apps.pemaaf.domain.past_incidents import past_importer, remove_past, score_past
@@ -58,8 +58,7 @@ def blank_form(request: MemberRequest) -> HttpResponse:
         "bands": level_bands(version),
         "classes": list(HospitalClass),
     }
-    paper = request.user.organisation.paper
-    return pdf_response("pemaaf/print/form.html", context, paper=paper, title=_("PEMAAF form"))
+    return pdf_response(request, "pemaaf/print/form.html", _("PEMAAF form"), **context)
 
 
 @require_GET

@@ -10,12 +10,12 @@ from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
 from apps.accounts.domain.links import share_on_paper
-from apps.common.documents.pdf import pdf_response
 from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal
 from apps.deletions.messages import delete_and_redirect
+from apps.documents.rendering import pdf_response
 from apps.drills.access import drill_view
 from apps.drills.models import Drill, Session
 from apps.hospitals.domain.charts import marker
@@ -80,9 +80,8 @@ def contacts(request: MemberRequest, exercise: Exercise) -> HttpResponse:
 def print_links(request: MemberRequest, exercise: Exercise) -> HttpResponse:
     alerts = list(exercise.alerts.order_by("name"))
     shared = share_on_paper(request, hospital_links(exercise, alerts))
-    context = {"exercise": exercise, "slips": list(zip(alerts, shared, strict=True))}
-    title, paper = _("EXERCISE: hospitals' links"), exercise.organisation.paper
-    return pdf_response("pemaaf/print/links.html", context, paper=paper, title=title)
+    title, slips = _("EXERCISE: hospitals' links"), list(zip(alerts, shared, strict=True))
+    return pdf_response(request, "pemaaf/print/links.html", title, exercise=exercise, slips=slips)
 
 
 @require_POST

@@ -99,7 +99,7 @@ def clock(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
 @quick_view
 def debrief_pdf(request: MemberRequest, quick: QuickDrill) -> HttpResponse:
     with reporting_refusal(request):
-        return debrief_response(quick)
+        return debrief_response(request, quick)
     return redirect(quick)
 
 

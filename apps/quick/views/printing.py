@@ -2,12 +2,13 @@
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
+from more_itertools import chunked
 
 from apps.accounts.domain.links import share_on_paper
-from apps.common.documents.pdf import pdf_response
 from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
 from apps.debriefs.figures.story import draw_story
+from apps.documents.rendering import pdf_response
 from apps.quick.domain.drills import hours_credited
 from apps.quick.domain.responders import join_link, treatments_in
 from apps.quick.domain.results import Results
@@ -24,22 +25,20 @@ _PATIENTS_WITH_A_PICTURE = 12
 @organisation_language()
 def papers_response(request: HttpRequest, quick: QuickDrill) -> HttpResponse:
     script, entries = quick.script, entries_of(quick.script)
-    cards = [(entry, _is_crowded(entry)) for entry in entries]
     context = {
         "quick": quick,
         "script": script,
         "entries": entries,
-        "pairs": [cards[start : start + 2] for start in range(0, len(cards), 2)],
+        "pairs": list(chunked(((entry, _is_crowded(entry)) for entry in entries), 2)),
         "shared": share_on_paper(request, [join_link(quick)])[0],
         "tags": script.categories,
         "treatments": treatments_in(script),
     }
-    paper = quick.drill.organisation.paper
-    return pdf_response("quick/print/papers.html", context, paper=paper, title=str(quick))
+    return pdf_response(request, "quick/print/papers.html", str(quick), **context)
 
 
 @organisation_language()
-def debrief_response(quick: QuickDrill) -> HttpResponse:
+def debrief_response(request: HttpRequest, quick: QuickDrill) -> HttpResponse:
     if quick.run.phase != Run.Phase.ENDED:
         raise InputError(_("There is a debrief once the drill has ended."))
     results = Results(quick.run)
@@ -52,8 +51,7 @@ def debrief_response(quick: QuickDrill) -> HttpResponse:
         "on_paper": True,
         "hours": hours_credited(quick),
     }
-    paper, title = quick.drill.organisation.paper, _("Debrief: %s") % quick
-    return pdf_response("quick/print/debrief.html", context, paper=paper, title=title)
+    return pdf_response(request, "quick/print/debrief.html", _("Debrief: %s") % quick, **context)
 
 
 def _is_crowded(entry: Entry) -> bool:

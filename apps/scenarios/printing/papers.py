@@ -43,14 +43,10 @@ class Paper(Labelled):
         }[self]
 
 
-def paper_title(script: Script, paper: Paper) -> str:
-    return f"{paper.label}: {script.title}"
-
-
 def render_paper(script: Script, paper: Paper, *, size: str, address: str = "") -> str:
     """A document for `render_pdf`. `size` is `letter` or `a4`; `address` gives cards a QR code."""
     with using_system(system_for(script.protocol)):
-        context = {**_paper_context(script, paper), "title": paper_title(script, paper)}
+        context = {**_paper_context(script, paper), "title": f"{paper.label}: {script.title}"}
         context["address"] = address
         return render_document(f"scenarios/print/{paper}.html", context, paper=size)
 

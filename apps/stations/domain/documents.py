@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from django.utils.translation import gettext as _
+from more_itertools import chunked
 
 from apps.accounts.domain.links import SharedLink
 from apps.common.documents.pdf import render_document
@@ -41,8 +41,7 @@ def lay_out_cards(drill: RapidDrill, rotation: Rotation[Trainee]) -> list[CardSh
         for station in rotation.stations
         for number in station.cards
     ]
-    rows = [dealt[start : start + _ACROSS] for start in range(0, len(dealt), _ACROSS)]
-    return [CardSheet(rows[start : start + _DOWN]) for start in range(0, len(rows), _DOWN)]
+    return [CardSheet(rows) for rows in chunked(chunked(dealt, _ACROSS), _DOWN)]
 
 
 @dataclass(frozen=True)
@@ -57,52 +56,34 @@ def answer_lines(station: CardStation[Trainee]) -> list[tuple[int, Trainee]]:
 
 def lay_out_answer_sheets(rotation: Rotation[Trainee]) -> list[AnswerSheet]:
     """A page each, and at least one for every station."""
-    sheets = []
-    for station in rotation.stations:
-        lines = answer_lines(station)
-        for start in range(0, len(lines) or 1, _LINES_TO_A_PAGE):
-            sheets.append(AnswerSheet(station, lines[start : start + _LINES_TO_A_PAGE]))
-    return sheets
-
-
-def cards_title(drill: RapidDrill) -> str:
-    return _("Station cards: %(drill)s") % {"drill": drill}
-
-
-def sheets_title(drill: RapidDrill) -> str:
-    return _("Station sheets: %(drill)s") % {"drill": drill}
-
-
-def codes_title(drill: RapidDrill) -> str:
-    return _("Trainees' own codes: %(drill)s") % {"drill": drill}
+    return [
+        AnswerSheet(station, lines)
+        for station in rotation.stations
+        for lines in list(chunked(answer_lines(station), _LINES_TO_A_PAGE)) or [[]]
+    ]
 
 
 @organisation_language()
 def codes_document(drill: RapidDrill, links: Mapping[Trainee, SharedLink]) -> str:
-    context = {"links": links.items(), "title": codes_title(drill)}
-    return render_document("stations/print/codes.html", context, paper=drill.organisation.paper)
+    title = _("Trainees' own codes: %(drill)s")
+    return _render("stations/print/codes.html", title, drill, links=links.items())
 
 
 @organisation_language()
 def cards_document(drill: RapidDrill) -> str:
-    context = {"sheets": lay_out_cards(drill, rotation_of(drill)), "title": cards_title(drill)}
-    return _render("stations/print/cards.html", context, drill)
+    sheets = lay_out_cards(drill, rotation_of(drill))
+    return _render("stations/print/cards.html", _("Station cards: %(drill)s"), drill, sheets=sheets)
 
 
 @organisation_language()
 def sheets_document(drill: RapidDrill, educators: SharedLink, practice: SharedLink) -> str:
     rotation = rotation_of(drill)
-    context = {
-        "drill": drill,
-        "rotation": rotation,
-        "sheets": lay_out_answer_sheets(rotation),
-        "educators": educators,
-        "practice": practice,
-        "title": sheets_title(drill),
-    }
-    return _render("stations/print/sheets.html", context, drill)
+    context = {"rotation": rotation, "educators": educators, "practice": practice}
+    context["sheets"] = lay_out_answer_sheets(rotation)
+    return _render("stations/print/sheets.html", _("Station sheets: %(drill)s"), drill, **context)
 
 
-def _render(template: str, context: dict[str, Any], drill: RapidDrill) -> str:
+def _render(template: str, title: str, drill: RapidDrill, **context: object) -> str:
+    context |= {"drill": drill, "title": title % {"drill": drill}}
     with using_system(system_for(drill.protocol)):
         return render_document(template, context, paper=drill.organisation.paper)

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.access import MemberRequest, choice_or_404, coordinator_required
 from apps.accounts.domain import links
 from apps.common.categories import Category
-from apps.common.documents.pdf import document_response, pdf_response
+from apps.common.documents.pdf import document_response
 from apps.common.sheets import Column, Layout
 from apps.common.text import natural_order
 from apps.common.text.active_language import organisation_language
@@ -23,6 +23,7 @@ from apps.common.web.forms import LinesForm, saved
 from apps.common.web.imports import sheet_download
 from apps.common.web.messages import posted_id, reporting_refusal
 from apps.common.web.polling import stop_if_seen
+from apps.documents.rendering import pdf_response
 from apps.scenarios.triage import Protocol
 from apps.scenarios.triage.charts import lay_out_chart
 from apps.stations.access import find_drill, numbered_station
@@ -44,18 +45,13 @@ _EXPORT = Layout("answers", [*map(Column, ("trainee", "pathway", "category", "ta
 
 
 def cards_pdf(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
-    drill = find_drill(request, rapid_drill_id)
-    return document_response(documents.cards_document(drill), title=documents.cards_title(drill))
+    return document_response(documents.cards_document(find_drill(request, rapid_drill_id)))
 
 
 def sheets_pdf(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     drill = find_drill(request, rapid_drill_id)
-    educators, practice = links.share_on_paper(
-        request, [drills.educator_link(drill), drills.practice_link(drill)]
-    )
-    return document_response(
-        documents.sheets_document(drill, educators, practice), title=documents.sheets_title(drill)
-    )
+    own = [drills.educator_link(drill), drills.practice_link(drill)]
+    return document_response(documents.sheets_document(drill, *links.share_on_paper(request, own)))
 
 
 @coordinator_required
@@ -63,9 +59,7 @@ def codes_pdf(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     drill = find_drill(request, rapid_drill_id)
     own = drills.trainee_links(drill)
     shared = dict(zip(own, links.share_on_paper(request, own.values()), strict=True))
-    return document_response(
-        documents.codes_document(drill, shared), title=documents.codes_title(drill)
-    )
+    return document_response(documents.codes_document(drill, shared))
 
 
 def enter_answers(request: MemberRequest, rapid_drill_id: int, station_number: int) -> HttpResponse:
@@ -145,12 +139,8 @@ def chart_page(request: MemberRequest) -> HttpResponse:
 
 @organisation_language()
 def chart_pdf(request: MemberRequest) -> HttpResponse:
-    return pdf_response(
-        "triage/charts_print.html",
-        {"charts": [lay_out_chart(protocol) for protocol in _chosen_protocols(request)]},
-        paper=request.user.organisation.paper,
-        title=_("Triage algorithms"),
-    )
+    charts = [lay_out_chart(protocol) for protocol in _chosen_protocols(request)]
+    return pdf_response(request, "triage/charts_print.html", _("Triage algorithms"), charts=charts)
 
 
 def results_page(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
@@ -170,8 +160,8 @@ def results_page(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
 @organisation_language()
 def results_pdf(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     context = _results_context(request, find_drill(request, rapid_drill_id))
-    paper, title = request.user.organisation.paper, _("Results: %(drill)s") % context
-    return pdf_response("stations/print/results.html", context, paper=paper, title=title)
+    title = _("Results: %(drill)s") % context
+    return pdf_response(request, "stations/print/results.html", title, **context)
 
 
 @organisation_language()

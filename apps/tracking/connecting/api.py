@@ -1,5 +1,4 @@
 from django.http import HttpResponse
-from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.accounts.api_views import PDF, ApiView, endpoint
@@ -41,4 +40,4 @@ class PosterView(ApiView):
     def get(self) -> HttpResponse:
         """The "Get connected" poster, or 400 while phones cannot connect."""
         document = domain.poster(self.organisation, public_address(self.request))
-        return document_response(document, title=_("Get connected"))
+        return document_response(document)

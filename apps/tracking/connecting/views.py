@@ -35,7 +35,7 @@ def network(request: MemberRequest) -> HttpResponse:
 def poster(request: MemberRequest) -> HttpResponse:
     with reporting_refusal(request):
         document = domain.poster(request.user.organisation, public_address(request))
-        return document_response(document, title=_("Get connected"))
+        return document_response(document)
     return redirect("tracking:network")
 
 

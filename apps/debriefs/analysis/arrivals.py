@@ -110,10 +110,8 @@ def _began_at(journey: Journey, hospitals: shapely.Geometry) -> bool:
     """Whether the last fix before the call, or failing that the first of all, is at a hospital."""
     fixes = journey.fixes
     index = max(int(np.searchsorted(fixes.times, journey.call_s, side="right")) - 1, 0)
-    return bool(
-        hospitals.distance(shapely.Point(fixes.xs[index], fixes.ys[index]))
-        < _DRIFT_M + fixes.all_radii[index]
-    )
+    metres = hospitals.distance(shapely.Point(fixes.xs[index], fixes.ys[index]))
+    return bool(metres < _DRIFT_M + fixes.all_radii[index])
 
 
 def _first_stay(
@@ -137,15 +135,10 @@ def _first_stay(
     start = float(min(meant, default=math.inf))
     if start > journey.end_s:
         return None
-    entered = int(
-        np.flatnonzero(fix_inside & (fixes.times > start - FRAME_S)).min(
-            initial=len(fixes.times) - 1
-        )
-    )
-    silence = fixes.times[entered] - fixes.times[entered - 1] if entered else math.inf
-    return Crossing(
-        start, fixes.xs[entered], fixes.ys[entered], bool(silence > limits.longest_gap_s)
-    )
+    since = np.flatnonzero(fix_inside & (fixes.times > start - FRAME_S))
+    entered = since.min(initial=len(fixes.times) - 1)
+    silence = float(fixes.times[entered] - fixes.times[entered - 1]) if entered else math.inf
+    return Crossing(start, fixes.xs[entered], fixes.ys[entered], silence > limits.longest_gap_s)
 
 
 def _wandered(journey: Journey, start_s: float, on_site: Flags) -> bool:

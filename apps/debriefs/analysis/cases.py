@@ -210,9 +210,8 @@ class Case:
         tags: list[Tag] = []
         for note in self.story.noted(EventKind.TRIAGED):
             colour = Category(note.event.value)
-            if not (
-                tags and tags[-1].colour is colour and note.at_s - tags[-1].at_s <= _SAME_TAG_S
-            ):
+            is_recent = tags and note.at_s - tags[-1].at_s <= _SAME_TAG_S
+            if not is_recent or tags[-1].colour is not colour:
                 tags.append(Tag(note.at_s, colour, unit=note.event.unit))
             elif not tags[-1].unit:
                 tags[-1] = replace(tags[-1], unit=note.event.unit)
@@ -264,9 +263,8 @@ class Case:
         """Not if nobody noted treatments, or if one of theirs has no name that matches."""
         legs = [*self.course.all(EventKind.LEFT), *self.course.all(EventKind.ARRIVED)]
         # The actor was told to get no worse from then on, wherever it was that they went.
-        if not self.is_there_at(at_s) or any(
-            self.movers.run.seconds_at(x.time) < at_s for x in legs
-        ):
+        has_gone = any(self.movers.run.seconds_at(x.time) < at_s for x in legs)
+        if has_gone or not self.is_there_at(at_s):
             return False
         earlier = [note for note in self.story.noted(EventKind.TREATED) if note.at_s < at_s]
         are_all_named = all(note.event.match for note in earlier)

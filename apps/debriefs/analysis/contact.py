@@ -23,10 +23,8 @@ class Reach:
         self._movers = movers
         paths = [path for path in movers.responders if path.known.any()]
         self.tracked = len(paths)
-        self._xs, self._ys = (
-            np.reshape([getattr(path, axis) for path in paths], (-1, len(movers.times)))
-            for axis in ("xs", "ys")
-        )
+        self._xs = np.reshape([path.xs for path in paths], (-1, len(movers.times)))
+        self._ys = np.reshape([path.ys for path in paths], (-1, len(movers.times)))
 
     def contact_with(self, story: PatientStory) -> Contact:
         path, movers = story.path, self._movers

@@ -1,12 +1,12 @@
 """Everything that a debrief rests on, from the database or from a folder."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
+from more_itertools import map_reduce
 
 from apps.common.geo import Floats
 from apps.common.progress import Progress, no_progress
@@ -68,10 +68,7 @@ class Evidence:
 
     @cached_property
     def _by_logger(self) -> dict[str, list[FileEvidence]]:
-        files = defaultdict(list)
-        for file in sorted(self.files, key=lambda file: file.name):
-            files[file.logger].append(file)
-        return files
+        return map_reduce(sorted(self.files, key=lambda file: file.name), lambda file: file.logger)
 
     @cached_property
     def conflicts(self) -> list[Conflict[FileEvidence]]:

@@ -32,9 +32,8 @@ class Path:
         return np.broadcast_to(self.radii, self.times.shape)
 
     def only(self, keep: Flags) -> "Path":
-        return Path(
-            self.times, np.where(keep, self.xs, np.nan), np.where(keep, self.ys, np.nan), self.radii
-        )
+        xs, ys = np.where(keep, [self.xs, self.ys], np.nan)
+        return Path(self.times, xs, ys, self.radii)
 
 
 def frame_times(length_s: float) -> Floats:

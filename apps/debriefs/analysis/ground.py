@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from more_itertools import map_reduce
 from numpy.typing import NDArray
 
 from apps.common.geo import Floats, Projection
@@ -25,18 +26,15 @@ class Zone:
         """An area may be in several, even on different sites."""
         return list(shapely.get_parts(self.shape))
 
-    @property
-    def is_hospital(self) -> bool:
-        return self.area.kind is AreaKind.HOSPITAL
-
 
 class Ground:
     def __init__(self, areas: Iterable[AreaRecord], projection: Projection) -> None:
         self.projection = projection
         self.zones = [Zone(area, projection.shape(area.geometry)) for area in areas]
-        self.hospitals = [zone for zone in self.zones if zone.is_hospital]
-        self.scene = [zone for zone in self.zones if not zone.is_hospital]
+        self.hospitals = [zone for zone in self.zones if zone.area.kind is AreaKind.HOSPITAL]
+        self.scene = [zone for zone in self.zones if zone not in self.hospitals]
         self.all_hospitals = shapely.union_all([zone.shape for zone in self.hospitals])
+        self.all_scene = shapely.union_all([zone.shape for zone in self.scene])
         parts = [(index, part) for index, zone in enumerate(self.zones) for part in zone.parts]
         self._largest_first = sorted(parts, key=lambda each: -each[1].area)
         self._sites: dict[str, shapely.Geometry] = {}
@@ -72,9 +70,6 @@ def clear_of_edge(
 
 def group_nearby(shapes: Sequence[shapely.Geometry]) -> list[list[shapely.Geometry]]:
     """The shapes by site, in the order in which each site first appears."""
-    reach = shapely.union_all([shape.buffer(SAME_SITE_M / 2) for shape in shapes])
-    sites: dict[int, list[shapely.Geometry]] = {}
-    for shape in shapes:
-        site = int(shapely.intersects(shapely.get_parts(reach), shape).argmax())
-        sites.setdefault(site, []).append(shape)
-    return list(sites.values())
+    sites = shapely.get_parts(shapely.union_all([x.buffer(SAME_SITE_M / 2) for x in shapes]))
+    by_site = map_reduce(shapes, lambda shape: shapely.intersects(sites, shape).argmax())
+    return list(by_site.values())

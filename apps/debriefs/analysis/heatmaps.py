@@ -29,7 +29,7 @@ def count_frames(paths: Iterable[Path]) -> Counter[Cell]:
     """Only visited cells are kept, so a drive across town costs no more than its frames."""
     counts: Counter[Cell] = Counter()
     for path in paths:
-        columns, rows = (_cells(axis[path.known]).tolist() for axis in _scattered(path))
+        columns, rows = np.floor(_scattered(path)[:, path.known] / CELL_M).astype(int).tolist()
         counts.update(zip(columns, rows, strict=True))
     return counts
 
@@ -56,15 +56,11 @@ def find_regions(counts: Counter[Cell], ground: Ground, limits: Thresholds) -> l
     return sorted(regions, key=lambda region: (-region.person_s, region.x, region.y))
 
 
-def _scattered(path: Path) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _scattered(path: Path) -> NDArray[np.float64]:
     """An estimate's frames are spread evenly over its circle, so they make no sharper a spot."""
     frames = np.arange(len(path.times))
     reach, angles = path.radii * np.sqrt(frames * np.sqrt(2) % 1), frames * _GOLDEN_ANGLE
-    return path.xs + reach * np.cos(angles), path.ys + reach * np.sin(angles)
-
-
-def _cells(metres: NDArray[np.float64]) -> NDArray[np.int64]:
-    return np.floor(metres / CELL_M).astype(np.int64)
+    return np.stack([path.xs + reach * np.cos(angles), path.ys + reach * np.sin(angles)])
 
 
 def _connected(cells: set[Cell]) -> Iterator[list[Cell]]:

@@ -1,7 +1,7 @@
 """The roster and its tracks brought together: each person's path, and each patient's outcome."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
@@ -10,6 +10,7 @@ from statistics import median
 
 import numpy as np
 import shapely
+from more_itertools import map_reduce
 
 from apps.common.categories import Category
 from apps.common.geo import Projection
@@ -27,7 +28,6 @@ from apps.runs.records.courses import PatientCourse, trace_courses
 from apps.runs.records.matches import incident_match
 from apps.runs.records.wording import is_by_players
 from apps.tracking.loggers.roster import RosterEntry, WearerKind
-from apps.tracking.track import Track
 
 # Groups of this size come before the crews of two or three, which say less about the scene.
 _TEAM = 4
@@ -182,9 +182,7 @@ class Movers:
             for category in Category
             if (paths := [each.path for each in self.patients if each.category is category])
         ]
-        teams = defaultdict(list)
-        for entry, path in self.others:
-            teams[entry.group].append(path)
+        teams = map_reduce(self.others, lambda each: each[0].group, lambda each: each[1])
         names = _in_reading_order([entry for entry, _path in self.others])
         return [*by_category, *(Group(name, None, teams[name]) for name in names)]
 
@@ -215,10 +213,7 @@ class Movers:
     @cached_property
     def _listed(self) -> list[tuple[PatientStory, Journey]]:
         """Every patient of the roster, as yet with no outcome."""
-        entries = defaultdict(list)
-        for entry in self.evidence.roster:
-            if entry.patient:
-                entries[entry.patient].append(entry)
+        entries = map_reduce((x for x in self.evidence.roster if x.patient), lambda x: x.patient)
         courses = trace_courses(
             self.run,
             {label: Category(each[0].category or "") for label, each in entries.items()},
@@ -273,11 +268,8 @@ class Movers:
 
     def _arrival(self, journey: Journey, category: Category) -> tuple[Crossing | None, str | None]:
         hospitals = [zone for zone in self.ground.hospitals if zone.area.admits(category)]
-        arrival = find_arrival(
-            journey,
-            shapely.union_all([zone.shape for zone in hospitals]),
-            shapely.union_all([zone.shape for zone in self.ground.scene]),
-        )
+        outline = shapely.union_all([zone.shape for zone in hospitals])
+        arrival = find_arrival(journey, outline, self.ground.all_scene)
         if arrival is None:
             return None, None
         point = shapely.Point(arrival.x, arrival.y)
@@ -289,9 +281,7 @@ def _in_reading_order(members: list[RosterEntry]) -> list[str]:
     sizes = Counter(entry.group for entry in members)
     working = {entry.group for entry in members if entry.kind != WearerKind.OTHER}
     series = {name: re.sub(r"[\d ]", "", label_key(name)) for name in sizes}
-    sizes_in_series = defaultdict(list)
-    for name, size in sizes.items():
-        sizes_in_series[series[name]].append(size)
+    sizes_in_series = map_reduce(sizes, lambda name: series[name], lambda name: sizes[name])
     small = {each for each, found in sizes_in_series.items() if median(found) < _TEAM}
     return sorted(
         sizes,
@@ -309,6 +299,6 @@ def _projection(evidence: Evidence) -> Projection:
     if areas := sorted(evidence.run.areas, key=lambda area: area.kind == "hospital"):
         lon, lat = shapely.get_coordinates(shapely.geometry.shape(areas[0].geometry))[0]
         return Projection(float(lat), float(lon))
-    tracks: list[Track] = [evidence.track_of(entry.logger) for entry in evidence.roster]
+    tracks = [evidence.track_of(entry.logger) for entry in evidence.roster]
     middles = sorted((np.median(each.lats), each.lons[len(each) // 2]) for each in tracks if each)
     return Projection(*map(float, middles[len(middles) // 2])) if middles else Projection(0, 0)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
+from more_itertools import unique_justseen
 
 from apps.common.categories import Category
 from apps.debriefs.analysis.frames import FRAME_S, Path, stretches
@@ -78,9 +78,7 @@ def _noted(moves: Sequence[Note], movers: Movers, leaving: Leaving) -> Iterator[
     drawn = {area_match(area.name).id: area for area in movers.run.areas}
     last_s = leaving.there_until_s or 0
     # A move that two people noted begins one stay.
-    firsts = [
-        next(same) for _place, same in groupby(moves, lambda x: x.event.match and x.event.match.id)
-    ]
+    firsts = list(unique_justseen(moves, lambda x: x.event.match and x.event.match.id))
     for move, end_s in zip(firsts, [*(each.at_s for each in firsts[1:]), last_s], strict=False):
         place, span = move.event.match, (move.at_s, min(end_s, last_s))
         if place is None or span[1] <= move.at_s:

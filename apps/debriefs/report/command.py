@@ -1,9 +1,10 @@
 """The leaders' checklists, and their times against the targets."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from more_itertools import map_reduce
 
 from apps.common.text import fold
 from apps.debriefs.analysis.movers import Movers
@@ -41,10 +42,10 @@ def describe_command(movers: Movers) -> CommandFigures:
     # A marked item that has since left its checklist is kept, at the end.
     duties |= {key: mark.duty for key, mark in marks.items()}
     arrival = min(_signs_of_arrival(movers, marks), key=lambda sign: sign.at_s, default=None)
-    items: dict[Post, list[ItemFigures]] = {}
-    for key, duty in duties.items():
-        items.setdefault(duty.post, []).append(_item(duty, marks.get(key), arrival))
-    checklists = [_checklist(post, listed) for post, listed in items.items()]
+    checklists = [
+        _checklist(post, [_item(duties[key], marks.get(key), arrival) for key in keys])
+        for post, keys in map_reduce(duties, lambda key: duties[key].post).items()
+    ]
     return CommandFigures(
         first_arrival_s=round(arrival.at_s) if arrival else None,
         first_arrival_source=arrival.source if arrival else None,
@@ -98,14 +99,10 @@ def _tracked_arrivals(movers: Movers) -> Iterator[_Arrival]:
     return (_Arrival(at_s, "track", are_all_seen) for at_s in came)
 
 
-def _checklist(post: Post, items: Sequence[ItemFigures]) -> ChecklistFigures:
+def _checklist(post: Post, items: list[ItemFigures]) -> ChecklistFigures:
     scores = [item["mark"] for item in items if item["mark"] is not None]
     return ChecklistFigures(
-        post=post.value,
-        label=post.label,
-        score=sum(scores),
-        most=DONE * len(scores),
-        items=list(items),
+        post=post.value, label=post.label, score=sum(scores), most=DONE * len(scores), items=items
     )
 
 

@@ -1,9 +1,9 @@
 """What the data cannot show, in plain sentences. Silence is not evidence."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import shapely
+from more_itertools import map_reduce
 
 from apps.common.text.durations import format_duration
 from apps.common.text.translation import gettext as _
@@ -242,27 +242,20 @@ def _about_files(report: DebriefReport, movers: Movers) -> Notes:
         _("No file came from these loggers:"),
         (each["logger"] for each in loggers if not (each["files"] or each["readings"])),
     )
+    unusable = (each["logger"] for each in loggers if each["files"] and not each["coverage"])
     yield from name_in_note(
         "unusable_files",
         _("These loggers' files give no track within the run (“Repairs and warnings” says why):"),
-        (
-            x["logger"]
-            for x in loggers
-            if x["files"] and not x["coverage"] and x["logger"] not in disputed
-        ),
+        (logger for logger in unusable if logger not in disputed),
     )
     worn = {each["logger"] for each in loggers}
     yield from name_in_note(
         "unmatched_files",
         _("These files belong to no listed logger, and are not used:"),
-        sorted(
-            file.name for file in evidence.files if file.logger not in worn and not file.left_out
-        ),
+        sorted(x.name for x in evidence.files if x.logger not in worn and not x.left_out),
     )
-    owners = defaultdict(list)
-    for each in loggers:
-        if each["coverage"]:
-            owners[hash(evidence.track_of(each["logger"]).to_bytes())].append(each["logger"])
+    tracked = (each["logger"] for each in loggers if each["coverage"])
+    owners = map_reduce(tracked, lambda logger: hash(evidence.track_of(logger).to_bytes()))
     yield from name_in_note(
         "identical_tracks",
         _("These loggers have the very same track, so one file may have been copied twice:"),

@@ -1,7 +1,9 @@
 """What of the event log could not be used, for the list of what the data cannot show."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
+
+from more_itertools import map_reduce
 
 from apps.common.text import label_key, natural_order
 from apps.common.text.durations import format_duration
@@ -95,7 +97,4 @@ def about_stray_notes(movers: Movers) -> Notes:
 
 
 def _by_incident(stories: Iterable[PatientStory]) -> dict[str, list[str]]:
-    labels = defaultdict(list)
-    for story in stories:
-        labels[story.incident].append(story.label)
-    return labels
+    return map_reduce(stories, lambda story: story.incident, lambda story: story.label)

@@ -25,10 +25,8 @@ def describe_places(movers: Movers) -> tuple[list[RegionFigures], MapFigures]:
     everyones = [region for found in regions.values() for region in found]
     # The patients' maps close in on the areas that they used; the teams' show every area.
     used = [zone for zone in ground.scene if any(each.zone is zone for each in of_patients)]
-    close, wide = (
-        _site_bounds(used or ground.scene, of_patients),
-        _site_bounds(ground.scene, everyones),
-    )
+    close = _site_bounds(used or ground.scene, of_patients)
+    wide = _site_bounds(ground.scene, everyones)
     heat = [
         HeatMap(
             group=group.name,

@@ -416,17 +416,19 @@ class TrendFigures(TypedDict):
     splits: NotRequired[dict[str, list[PartFigures]]]
 
 
-def trend_figures(report: DebriefReport, scenario: Mapping[str, Any]) -> TrendFigures:
-    def only(shape: type, figures: Mapping[str, object]) -> Any:
-        return {key: value for key, value in figures.items() if key in shape.__annotations__}
+def narrowed(shape: type, figures: Mapping[str, object]) -> Any:
+    """With only the keys that `shape` has."""
+    return {key: value for key, value in figures.items() if key in shape.__annotations__}
 
+
+def trend_figures(report: DebriefReport, scenario: Mapping[str, Any]) -> TrendFigures:
     return TrendFigures(
         scenario=scenario.get("title") or "",
         rules=report["rules"],
         language=report["language"],
         measure=report["measure"],
-        patients=[only(PatientTimes, each) for each in report["patients"]],
-        triage=only(TriageCounts, report["triage"]) if report["triage"] else None,
+        patients=[narrowed(PatientTimes, each) for each in report["patients"]],
+        triage=narrowed(TriageCounts, report["triage"]) if report["triage"] else None,
         command=report["command"],
         splits=report.get("splits", {}),
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from apps.common.categories import Category
 from apps.common.text import natural_order
 from apps.debriefs.analysis.cases import Case, JudgedTag
-from apps.debriefs.report.shape import PartFigures, PatientFigures, PatientTimes
+from apps.debriefs.report.shape import PartFigures, PatientFigures, PatientTimes, narrowed
 from apps.debriefs.report.times import median_time
 from apps.runs.records import EventKind, RunRecord
 from apps.runs.records.units import Split, credited
@@ -61,13 +61,6 @@ def _part(
         reds=len(reds),
         reds_missed=sum(tag.colour is not Category.RED for tag in reds),
         treated=treated,
-        carried=[
-            PatientTimes(
-                category=each["category"],
-                arrived_s=each["arrived_s"],
-                censored_s=each["censored_s"],
-            )
-            for each in carried
-        ],
+        carried=[narrowed(PatientTimes, each) for each in carried],
         median_s=median_time(carried) if carried else None,
     )

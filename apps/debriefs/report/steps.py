@@ -54,10 +54,7 @@ def _declines(case: Case) -> Iterator[_Step]:
     for turn in case.declines:
         text = in_sentence(turn.change.decline.label)
         if turn.after is not turn.before:
-            text = _("%(change)s, now %(colour)s") % {
-                "change": text,
-                "colour": turn.after.word,
-            }
+            text = _("%(change)s, now %(colour)s") % {"change": text, "colour": turn.after.word}
         yield turn.at_s, "got_worse", "card", text, turn.after
 
 

@@ -64,6 +64,7 @@ def missed_step(tag: JudgedTag, case: Case) -> str | None:
 
 def _describe(tag: JudgedTag, case: Case) -> TagFigures:
     step, script = missed_step(tag, case), case.movers.run.scenario
+    outcome = tag.state.assess(script.rules) if step and tag.state and script else None
     return TagFigures(
         patient=case.label,
         at_s=round(tag.at_s),
@@ -73,7 +74,5 @@ def _describe(tag: JudgedTag, case: Case) -> TagFigures:
         is_first=tag is case.judged_tags[0],
         is_reported=tag.is_reported,
         missed_step=step,
-        reasoning=tag.state.assess(script.rules).reasoning
-        if step and tag.state and script
-        else None,
+        reasoning=outcome.reasoning if outcome else None,
     )

@@ -1,6 +1,6 @@
 """Findings on whether those who left the scene came through a hospital's door."""
 
-from collections import defaultdict
+from more_itertools import map_reduce
 
 from apps.common.text.translation import gettext as _
 from apps.debriefs.report.admissions import Fate
@@ -13,11 +13,8 @@ def judge_admissions(found: FindingCollector, admissions: AdmissionsFigures | No
     if admissions is None:
         return
     patients = admissions["patients"]
-    lost: dict[str | None, list[AdmissionFigures]] = defaultdict(list)
-    for each in patients:
-        if each["fate"] == Fate.UNACCOUNTED:
-            lost[each["hospital"]].append(each)
-    for hospital, lines in lost.items():
+    lost = (each for each in patients if each["fate"] == Fate.UNACCOUNTED)
+    for hospital, lines in map_reduce(lost, lambda each: each["hospital"]).items():
         _judge_lost(found, hospital, lines)
     for name in (each["name"] for each in admissions["hospitals"] if each["logged_patients"]):
         sent = [each for each in patients if each["sent_to"] == name]

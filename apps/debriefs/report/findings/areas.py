@@ -30,10 +30,6 @@ class _Time:
     def seconds(self) -> int:
         return self.by_area.total()
 
-    @property
-    def areas(self) -> str:
-        return ", ".join(self.by_area)
-
 
 def judge_waits(found: FindingCollector, cases: Sequence[Case], movers: Movers) -> None:
     limit_s = movers.run.thresholds.long_wait_s
@@ -160,6 +156,6 @@ def _words(case: Case, time: _Time) -> dict[str, str]:
         "patient": format_patients([case.label]),
         "colour": (case.right_at(time.start_s) or case.story.category).word,
         "time": format_duration(time.seconds),
-        "areas": time.areas,
+        "areas": ", ".join(time.by_area),
         "source": time.source,
     }

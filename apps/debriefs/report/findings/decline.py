@@ -16,9 +16,7 @@ def judge_declines(found: FindingCollector, cases: Sequence[Case]) -> None:
         declines = case.declines
         if deaths := [turn for turn in declines if turn.is_fatal]:
             _add(found, FindingKind.DIED_WAITING, case, deaths[0])
-        elif missed := [
-            turn for turn in declines if turn.change.unless or _went_unseen(case, turn)
-        ]:
+        elif missed := [x for x in declines if x.change.unless or _went_unseen(case, x)]:
             gravest = min(missed, key=lambda turn: turn.after.rank)
             _add(found, FindingKind.GOT_WORSE, case, gravest)
         elif any(turn.is_doubtful for turn in case.turns):
@@ -74,18 +72,11 @@ def _add(found: FindingCollector, kind: FindingKind, case: Case, turn: Turn) -> 
         text = _("%(patient)s (%(before)s) got worse after %(time)s: %(change)s.")
     else:
         text = _("%(patient)s went from %(before)s to %(after)s after %(time)s: %(change)s.")
-    evidence = [_("Only leaving sooner would have prevented it.")]
+    evidence = _("Only leaving sooner would have prevented it.")
     if turn.change.unless:
-        evidence = [
+        evidence = (
             _("“%s” would have prevented it, and was not noted by then.") % turn.change.unless
-        ]
+        )
     if _went_unseen(case, turn):
-        evidence.append(_("No new tag was noted."))
-    found.add(
-        kind,
-        text % words,
-        " ".join(evidence),
-        about=case.label,
-        patients=[case.label],
-        at_s=turn.at_s,
-    )
+        evidence += " " + _("No new tag was noted.")
+    found.add(kind, text % words, evidence, about=case.label, patients=[case.label], at_s=turn.at_s)

@@ -1,7 +1,8 @@
 """Findings on the order in which patients left for hospital."""
 
-from collections import defaultdict
 from collections.abc import Sequence
+
+from more_itertools import map_reduce
 
 from apps.common.categories import Category, category_words
 from apps.common.text.durations import format_duration
@@ -18,25 +19,16 @@ _IN_CARE = {AreaKind.TREATMENT, AreaKind.LOADING, AreaKind.LANDING}
 
 
 def judge_order(found: FindingCollector, cases: Sequence[Case]) -> None:
-    incidents = defaultdict(list)
-    for case in cases:
-        incidents[case.story.incident].append(case)
-    for incident, patients in incidents.items():
+    for incident, patients in map_reduce(cases, lambda case: case.story.incident).items():
         _judge_incident(found, incident, patients)
 
 
 def _judge_incident(found: FindingCollector, incident: str, cases: list[Case]) -> None:
-    departures = sorted(
-        (
-            (at_s, case)
-            for case in cases
-            if (at_s := case.sent_off_s) is not None and case.right_at(at_s) in _LESS_URGENT
-        ),
-        key=lambda each: each[0],
-    )
+    sent_off = {case: case.sent_off_s for case in cases if case.sent_off_s is not None}
     early = {
         case: waiting
-        for at_s, case in departures
+        for case, at_s in sorted(sent_off.items(), key=lambda each: each[1])
+        if case.right_at(at_s) in _LESS_URGENT
         if (waiting := [red for red in cases if _waited_for(red, case, at_s)])
     }
     reds = [case for case in cases if case.may_have_been_red]
@@ -56,10 +48,8 @@ def _praise_order(
     # Someone who left within moments may have been in the same ambulance.
     later_s = last_s + reds[0].movers.run.thresholds.shortest_stay_s
     if len(gone) == len(reds) and all(case.is_there_at(later_s) for case in others):
-        text = (
-            _("Every %(red)s patient left before any %(yellow)s or %(green)s one.")
-            % category_words()
-        )
+        text = _("Every %(red)s patient left before any %(yellow)s or %(green)s one.")
+        text %= category_words()
         evidence = _("The last had gone after %s.") % format_duration(last_s - reds[0].story.call_s)
         text = f"{incident}: {text}" if incident else text
         found.add(FindingKind.REDS_FIRST, text, evidence, about=incident, at_s=last_s)

@@ -31,7 +31,8 @@ def judge_tags(
         over = [tag for tag in tags if tag.verdict is Verdict.OVER]
         for kind, wrong in ((FindingKind.UNDER_TRIAGE, under), (FindingKind.OVER_TRIAGE, over)):
             if wrong:
-                _add_wrong_tag(found, kind, case, _worst(wrong))
+                worst = max(wrong, key=lambda x: (_gravity(x), abs(x.colour.rank - x.right.rank)))
+                _add_wrong_tag(found, kind, case, worst)
         is_last_judged = len(tags) == len(case.tags)
         if is_last_judged and any(_puts_right(tags[-1], wrong) for wrong in (*under, *over)):
             corrected.append(case.label)
@@ -56,11 +57,7 @@ def judge_tags(
 
 def judge_reach(found: FindingCollector, cases: Sequence[Case], movers: Movers) -> None:
     living = [case for case in cases if case.is_living]
-    unnoted = [
-        case
-        for case in living
-        if not (case.tags or case.story.notes or case.story.arrived_s is not None)
-    ]
+    unnoted = [x for x in living if not (x.tags or x.story.notes) and x.story.arrived_s is None]
     reach = Reach(movers)
     contacts = {case: reach.contact_with(case.story) for case in unnoted}
     for case in (case for case in unnoted if contacts[case] is Contact.NONE):
@@ -83,10 +80,6 @@ def _puts_right(tag: JudgedTag, wrong: JudgedTag) -> bool:
 
 def _gravity(tag: JudgedTag) -> int:
     return 2 * (tag.verdict is Verdict.CRITICAL) + (tag.right is Category.RED)
-
-
-def _worst(wrong: list[JudgedTag]) -> JudgedTag:
-    return max(wrong, key=lambda x: (_gravity(x), abs(x.colour.rank - x.right.rank)))
 
 
 def _add_wrong_tag(found: FindingCollector, kind: FindingKind, case: Case, tag: JudgedTag) -> None:

@@ -66,11 +66,7 @@ def _patient_report(snapshot: Snapshot) -> list[str]:
     lines = [_("We have %(counts)s.") % {"counts": ", ".join(counts)}]
     for patient in snapshot.transports:
         course, left = patient.course, patient.course.last(EventKind.LEFT)
-        facts = [
-            course.tag and course.tag.word,
-            left and left.subject,
-            patient.destination,
-        ]
+        facts = [course.tag and course.tag.word, left and left.subject, patient.destination]
         words = {"label": course.label, "facts": ", ".join(str(each) for each in facts if each)}
         lines.append(_("Patient %(label)s: %(facts)s.") % words)
     return lines

@@ -177,34 +177,35 @@ def save_incident(incident: Incident) -> None:
         raise_revision(run)
 
 
+@contextmanager
+def _changing_names(run: Run) -> Iterator[None]:
+    """For a change to the areas or incidents, which the log's words may name."""
+    with locked(run):
+        yield
+        match_log(run)
+        raise_revision(run)
+
+
 def save_area(area: Area) -> None:
     area.geometry = records.check_outline(area.geometry)
-    with locked(area.run):
+    with _changing_names(area.run):
         follow_renamed_area(area)
         area.save()
-        match_log(area.run)
-        raise_revision(area.run)
 
 
 def delete_incident(incident: Incident) -> None:
-    with locked(run := incident.run):
+    with _changing_names(incident.run):
         incident.delete()
-        match_log(run)
-        raise_revision(run)
 
 
 def discard_area(area: Area) -> Deletion:
-    run = area.run
-    with locked(run):
-        deletion = discard(run.drill.organisation, area, name=f"{run}: {area}")
-        match_log(run)
-        raise_revision(run)
-    return deletion
+    with _changing_names(run := area.run):
+        return discard(run.drill.organisation, area, name=f"{run}: {area}")
 
 
 def add_areas(run: Run, areas: Iterable[records.AreaRecord]) -> None:
     """Add areas. They replace those of the same name, so adding them twice is harmless."""
-    with locked(run):
+    with _changing_names(run):
         incidents = {incident.name: incident for incident in run.incidents.all()}
         rows = [
             Area(
@@ -219,8 +220,6 @@ def add_areas(run: Run, areas: Iterable[records.AreaRecord]) -> None:
         ]
         run.areas.filter(name__in=[row.name for row in rows]).delete()
         Area.objects.bulk_create(rows)
-        match_log(run)
-        raise_revision(run)
 
 
 def import_areas(

@@ -1,7 +1,9 @@
 """Which rows of a sheet a run has already, and which have changed since they came in."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
+
+from more_itertools import map_reduce
 
 from apps.common.text import label_key, one_line
 from apps.runs.models import Event, Run
@@ -21,16 +23,14 @@ def new_rows(run: Run, rows: Iterable[EventRecord]) -> list[tuple[EventRecord, E
     replaced = {event.corrects_id for event in log}
     as_imported = [event for event in log if event.is_imported and event.pk not in replaced]
     # The sheet may name their unit by now.
-    without_unit = defaultdict(list)
-    for event in as_imported:
-        if not event.unit_name:
-            without_unit[_key(event.record(), event.by)].append(event)
+    unitless = (event for event in as_imported if not event.unit_name)
+    without_unit = map_reduce(unitless, lambda event: _key(event.record(), event.by))
     known, new, given_a_unit = _known_rows(log), [], []
     for row in rows:
         known[key := _key(row, row.by)] -= 1
         if known[key] < 0:
             new.append(row)
-        elif row.unit and without_unit[key]:
+        elif row.unit and without_unit.get(key):
             given_a_unit.append((row, without_unit[key].pop(0)))
     # Only a sheet that has come in before can have been changed.
     dropped = _dropped_entries(as_imported, rows) if len(new) < len(rows) else {}
@@ -50,11 +50,9 @@ def _known_rows(log: list[Event]) -> Counter[_Key]:
 
 def _dropped_entries(entries: list[Event], rows: list[EventRecord]) -> dict[_Key, list[Event]]:
     """Those that these rows no longer have."""
-    kept, dropped = {_key(row, row.by) for row in rows}, defaultdict(list)
-    for event in entries:
-        if event.kind in _ONE_AT_A_TIME and _key(record := event.record(), event.by) not in kept:
-            dropped[_slot(record)].append(event)
-    return dropped
+    kept = {_key(row, row.by) for row in rows}
+    gone = (x for x in entries if x.kind in _ONE_AT_A_TIME and _key(x.record(), x.by) not in kept)
+    return map_reduce(gone, lambda event: _slot(event.record()))
 
 
 def _slot(event: EventRecord) -> _Key:

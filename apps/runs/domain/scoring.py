@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from more_itertools import unique_everseen
+
 from apps.common.categories import Category
 from apps.common.text import label_key
 from apps.drills.models import Participant
@@ -73,7 +75,4 @@ def scored_tags(run: Run, courses: Sequence[PatientCourse]) -> list[ScoredTag]:
 
 def first_tags(tags: Iterable[ScoredTag]) -> dict[str, ScoredTag]:
     """By patient. They are the ones that are counted."""
-    first: dict[str, ScoredTag] = {}
-    for tag in tags:
-        first.setdefault(tag.label, tag)
-    return first
+    return {tag.label: tag for tag in unique_everseen(tags, lambda tag: tag.label)}

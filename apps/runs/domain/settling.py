@@ -1,11 +1,11 @@
 """Words that matched nothing, and a person's say on what they mean."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.common.errors import InputError
 from apps.common.text import one_line
@@ -59,18 +59,15 @@ class MatchChooser:
 
     def doubt_about(self, lines: list[TimelineLine]) -> UnmatchedWords:
         record = lines[0].event.record()
-        return UnmatchedWords(
-            lines, self.choices(record.catalogue, record.words) if record.catalogue else []
-        )
+        choices = self.choices(record.catalogue, record.words) if record.catalogue else []
+        return UnmatchedWords(lines, choices)
 
     def doubts(self, lines: Iterable[TimelineLine]) -> list[UnmatchedWords]:
         """Treatments that were not named may all differ, so each of those stands alone."""
-        groups = defaultdict(list)
-        for line in (each for each in lines if Flag.UNMATCHED in each.flags):
-            record = line.event.record()
-            groups[record.catalogue, one_line(record.words).casefold() or line.event.pk].append(
-                line
-            )
+        groups = map_reduce(
+            (each for each in lines if Flag.UNMATCHED in each.flags),
+            lambda x: (x.record.catalogue, one_line(x.record.words).casefold() or x.event.pk),
+        )
         return [self.doubt_about(group) for group in groups.values()]
 
     def _label(self, match: Match) -> str:

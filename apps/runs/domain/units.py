@@ -39,16 +39,15 @@ class RunUnits:
             event.unit_id = ids[own.unit] if ids[own.unit] in self._labels else None
             event.unit_name = self._labels.get(event.unit_id, own.unit)
         # A scenario's "Engine 1" is not the real one unless that plays.
-        elif event.unit_name or not self._is_resource(words):
+        elif event.unit_name or spelling_key(words) not in map(spelling_key, self._offered):
             event.unit_id = self._by_key.get(spelling_key(words))
             event.unit_name = self._labels.get(event.unit_id, event.unit_name)
 
     def match_log(self) -> bool:
         """Follow renamed units, and those that were listed since. Whether any event changed."""
         wording, has_changed = ("unit_id", "unit_name", "kind", "subject"), False
-        events = self._run.events.exclude(unit_name="") | self._run.events.filter(
-            kind=EventKind.LEFT
-        )
+        log = self._run.events
+        events = log.exclude(unit_name="") | log.filter(kind=EventKind.LEFT)
         for alike in events.order_by().values(*wording).distinct():
             self.point(event := Event(**alike))
             if (event.unit_id, event.unit_name) != (alike["unit_id"], alike["unit_name"]):
@@ -88,9 +87,6 @@ class RunUnits:
             resource=self._resources.get(unit.pk, ""),
         )
         return {**asdict(record), "id": unit.pk}
-
-    def _is_resource(self, words: str) -> bool:
-        return spelling_key(words) in map(spelling_key, self._offered)
 
     @cached_property
     def _offered(self) -> list[str]:

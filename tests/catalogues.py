@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polib
 
-from apps.scenarios.content.texts import list_texts
+from tests.content_texts import list_texts
 
 ROOT = Path(__file__).parent.parent
 SOURCES = ("apps", "mcidrill", "templates")

@@ -8,12 +8,12 @@ from apps.scenarios.content.actors import likeliest_mechanism
 from apps.scenarios.content.bank import SIDES, case_of, every_case, mechanisms
 from apps.scenarios.content.generator import generate_script
 from apps.scenarios.content.ready_made import built_in_scripts, ideas, source_scripts
-from apps.scenarios.content.texts import list_texts
 from apps.scenarios.content.translating import reworded, translated
 from apps.scenarios.domain.library import scenarios_of
 from apps.scenarios.scripts import read_file, tally, write_file
 from apps.scenarios.scripts.schema import CHANGES, DETAILS, PATIENTS
 from apps.scenarios.scripts.values import values_of
+from tests.content_texts import list_texts
 from tests.factories import DrillFactory
 
 every_language = pytest.mark.parametrize("language", LANGUAGES)

@@ -145,11 +145,8 @@ def _objection_to_child(child: Candidate, place: Place, card_age: float | None) 
         return Objection.NO_CONSENT
     if place.role is not Role.PATIENT:
         return Objection.CHILD
-    oldest = child.oldest_part
-    if (
-        oldest is not None
-        and min(ADULT_AGE if card_age is None else card_age, ANY_AGE) < oldest + 1
-    ):
+    part_age = min(ADULT_AGE if card_age is None else card_age, ANY_AGE)
+    if child.oldest_part is not None and part_age < child.oldest_part + 1:
         return None
     if child.age is None:
         return Objection.NO_AGE

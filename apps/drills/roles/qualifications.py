@@ -77,7 +77,7 @@ class Qualification:
 @lru_cache(maxsize=1024)
 def read_qualification(text: str) -> Qualification:
     words = _words(text)
-    has, care = partial(_has, words), _care_in(words)
+    has, care = partial(has_words, words=words), _care_in(words)
     rank = next((level for level, pattern in _RANKS.items() if has(pattern)), None)
     is_fire, is_other = has(_FIRE), has(_OTHER_SERVICES)
     is_known = is_fire or is_other or care is not None or rank is not None
@@ -102,9 +102,9 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"\w+", text.casefold().replace(".", "")))
 
 
-def _has(words: str, pattern: str) -> bool:
+def has_words(pattern: str, words: str) -> bool:
     return re.search(rf"\b({pattern})\b", words) is not None
 
 
 def _care_in(words: str) -> Level | None:
-    return next((level for level, pattern in _CARE.items() if _has(words, pattern)), None)
+    return next((level for level, pattern in _CARE.items() if has_words(pattern, words)), None)

@@ -41,7 +41,7 @@ def fill_lineup(
     # The models import this package, so at the top it would slow the start of every command.
     from scipy.optimize import linear_sum_assignment
 
-    places = {each.id: held[each.id].place for each in candidates if _is_pinned(each, held)}
+    places = {x.id: held[x.id].place for x in candidates if x.id in held and held[x.id].is_pinned}
     people = [each for each in candidates if each.id not in places]
     openings = list(lineup)
     for place in places.values():
@@ -94,10 +94,6 @@ def _first_of_several_leaders(
             claim = (each.id not in pinned, not each.has_own_place, chosen[each.id].order)
             leaders[each.unit_id].append((claim, each.id))
     return {unit: min(several)[1] for unit, several in leaders.items() if len(several) > 1}
-
-
-def _is_pinned(candidate: Candidate, held: Mapping[int, Holding]) -> bool:
-    return candidate.id in held and held[candidate.id].is_pinned
 
 
 def _costs(

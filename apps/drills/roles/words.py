@@ -7,6 +7,7 @@ from functools import lru_cache
 from apps.common.text import fold
 from apps.common.text.translation import by_language
 from apps.drills.roles.posts import FURTHER_POSTS, MANUAL_POSTS, STAFF_POSTS, Post
+from apps.drills.roles.qualifications import has_words
 from apps.drills.roles.vocabulary import FIELD_EVALUATOR, OBSERVER, RESPONDER, Place, Role
 
 # In each table the first that fits holds.
@@ -95,18 +96,18 @@ def read_role(text: str, posts: Iterable[Place] = ()) -> Place | None:
         return None
     held = _post_in(words, posts)
     for role, pattern in ((Role.EVALUATOR, _EVALUATOR), (Role.SHADOW, _SHADOW)):
-        if _has(_or_foreign(role, pattern), words):
+        if has_words(_or_foreign(role, pattern), words):
             return Place(role, held.post if held and held.role is Role.LEADER else None)
     if held:
         is_helper = held.role is Role.LEADER and not held.is_shared
-        is_helper = is_helper and _has(f"{_IN_A_TEAM}|{_FOREIGN_TEAM}", words)
+        is_helper = is_helper and has_words(f"{_IN_A_TEAM}|{_FOREIGN_TEAM}", words)
         return RESPONDER if is_helper else held
     for role, pattern in _ROLES.items():
-        if _has(_or_foreign(role, pattern), words):
+        if has_words(_or_foreign(role, pattern), words):
             number = re.search(r"^\D+ ([1-9][0-9]{0,3})$", words)
-            has_card = role.is_acted and not _has("aged?|alter|eta", words)
+            has_card = role.is_acted and not has_words("aged?|alter|eta", words)
             return Place(role, card=int(number[1]) if number and has_card else None)
-    return OBSERVER if _has("watch(ing)?", words) else None
+    return OBSERVER if has_words("watch(ing)?", words) else None
 
 
 @lru_cache(maxsize=16)
@@ -136,13 +137,12 @@ def _post_in(words: str, posts: list[Place]) -> Place | None:
     """The organisation's own names come first, and the longest of them."""
     named = [(_words(x.post.name), x) for x in posts if x.post and _words(x.post.name)]
     for name, place in sorted(named, key=lambda each: -len(each[0])):
-        if _has(re.escape(name), words):
+        if has_words(re.escape(name), words):
             return place
-    if shortened := [
-        place for name, place in named if _without_rank(name) == _without_rank(words) != ""
-    ]:
+    if shortened := [x for name, x in named if _without_rank(name) == _without_rank(words) != ""]:
         return shortened[0] if len(shortened) == 1 else None
-    post = next((x for x, pattern in _POSTS.items() if _has(_or_foreign(x, pattern), words)), None)
+    fitting = (x for x, pattern in _POSTS.items() if has_words(_or_foreign(x, pattern), words))
+    post = next(fitting, None)
     role = Role.STAFF if post in STAFF_POSTS else Role.LEADER
     return next((x for x in posts if x.post == post), Place(role, post)) if post else None
 
@@ -153,7 +153,3 @@ def _without_rank(words: str) -> str:
 
 def _words(text: str) -> str:
     return " ".join(map(fold, re.findall(r"[^\W\d_]+|\d+", text)))
-
-
-def _has(pattern: str, words: str) -> bool:
-    return re.search(rf"\b({pattern})\b", words) is not None

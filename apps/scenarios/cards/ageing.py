@@ -1,6 +1,7 @@
 """Fitting a card to an actor of another age."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
@@ -49,11 +50,8 @@ def fit_to_age(card: Card, age: float, rules: Rules = USUAL_RULES) -> Card | Non
     as_child = protocol is Protocol.JUMPSTART
     if protocol is Protocol.START or (protocol is Protocol.SALT and by_age is Protocol.START):
         picture = _NEAREST_IN_ADULTS.get(picture, picture)
-    if (
-        as_child
-        and age < WALKING_AGE
-        and picture in {ClinicalPicture.WALKING, ClinicalPicture.LYING}
-    ):
+    is_baby = as_child and age < WALKING_AGE
+    if is_baby and picture in {ClinicalPicture.WALKING, ClinicalPicture.LYING}:
         aged = aged.with_findings(significant_external_injury=picture is ClinicalPicture.LYING)
         picture = ClinicalPicture.LYING
     for seed in range(_TRIES):
@@ -130,11 +128,8 @@ def _picture_of(card: Card, rules: Rules) -> ClinicalPicture | None:
     result = card.assess(rules)
     findings = card.findings
     if result.pathway is None:
-        by_age = replace(rules, protocol=None)
-        try:
-            result = replace(card, protocol=None).assess(by_age)
-        except FindingsError:
-            return None
+        with suppress(FindingsError):
+            result = replace(card, protocol=None).assess(replace(rules, protocol=None))
     if result.pathway is None:
         return None
     pictures = PICTURES[result.pathway]

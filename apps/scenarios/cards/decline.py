@@ -21,11 +21,10 @@ def card_at(
     names it and has not happened yet.
     """
     treated_at = {_key(name): at for name, at in (treatments or {}).items()}
-    state = card
     for change in _in_order(card):
         if change.minute <= minute and not _is_prevented(change, treated_at):
-            state = worsen(state, change.decline, rules)
-    return state
+            card = worsen(card, change.decline, rules)
+    return card
 
 
 def stages(card: Card, rules: Rules = USUAL_RULES) -> list[tuple[Change, Card]]:
@@ -84,9 +83,8 @@ def worsen(card: Card, decline: Decline, rules: Rules = USUAL_RULES) -> Card:
 
 
 def _is_prevented(change: Change, treated_at: Mapping[str, float]) -> bool:
-    return (
-        bool(change.unless) and treated_at.get(_key(change.unless), change.minute) < change.minute
-    )
+    given_at = treated_at.get(_key(change.unless), change.minute)
+    return bool(change.unless) and given_at < change.minute
 
 
 def _in_order(card: Card) -> list[Change]:

@@ -8,25 +8,25 @@ ADULT_AGE = 35  # taken for a card that gives none
 
 
 @dataclass(frozen=True)
-class Normal:
+class Vitals:
     heart_rate: Span
     breaths: Span
     systolic: Span
 
 
 _BELOW_AGE = {
-    1: Normal((100, 190), (30, 53), (72, 104)),
-    3: Normal((98, 140), (22, 37), (86, 106)),
-    6: Normal((80, 120), (20, 28), (89, 112)),
-    10: Normal((75, 118), (18, 25), (97, 115)),
-    12: Normal((75, 118), (18, 25), (102, 120)),
-    16: Normal((60, 100), (12, 20), (110, 131)),
-    60: Normal((60, 100), (12, 20), (110, 140)),
+    1: Vitals((100, 190), (30, 53), (72, 104)),
+    3: Vitals((98, 140), (22, 37), (86, 106)),
+    6: Vitals((80, 120), (20, 28), (89, 112)),
+    10: Vitals((75, 118), (18, 25), (97, 115)),
+    12: Vitals((75, 118), (18, 25), (102, 120)),
+    16: Vitals((60, 100), (12, 20), (110, 131)),
+    60: Vitals((60, 100), (12, 20), (110, 140)),
 }
-_ELDERLY = Normal((60, 96), (12, 20), (120, 156))
+_ELDERLY = Vitals((60, 96), (12, 20), (120, 156))
 
 
-def normal_for(age: float | None) -> Normal:
+def normal_for(age: float | None) -> Vitals:
     years = ADULT_AGE if age is None else age
     return next((normal for limit, normal in _BELOW_AGE.items() if years < limit), _ELDERLY)
 

@@ -3,12 +3,12 @@
 These only propose findings. The triage rules alone say what category the findings have.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 from random import Random
 
 from apps.scenarios.cards.card import Card
-from apps.scenarios.cards.normal import Normal, Span, low_pressure_for, normal_for
+from apps.scenarios.cards.normal import Span, Vitals, low_pressure_for, normal_for
 from apps.scenarios.triage import Avpu, Pathway
 from apps.scenarios.triage.findings import LOWEST_GCS_AWAKE
 from apps.scenarios.triage.nhs_checks import HEART_RATE_LIMIT
@@ -57,13 +57,6 @@ _USUAL_GCS = {
 _POSTURING_GCS = 5
 _AFTER_RESCUE_BREATHS = {ClinicalPicture.REVIVED: True, ClinicalPicture.NOT_REVIVED: False}
 _NOT_BREATHING = {*_AFTER_RESCUE_BREATHS, ClinicalPicture.BLOCKED_AIRWAY, ClinicalPicture.DEAD}
-
-
-@dataclass(frozen=True)
-class _Spans:
-    heart_rate: Span
-    breaths: Span
-    systolic: Span
 
 
 def show_picture(card: Card, picture: ClinicalPicture, random: Random, *, as_child: bool) -> Card:
@@ -118,7 +111,7 @@ def _fitting_gcs(picture: ClinicalPicture, wanted: int | None, *, as_child: bool
     return wanted if wanted <= (12 if may_localise_pain else 7) else _POSTURING_GCS
 
 
-def _spans(picture: ClinicalPicture, age: float | None, *, as_child: bool) -> _Spans:
+def _spans(picture: ClinicalPicture, age: float | None, *, as_child: bool) -> Vitals:
     normal = normal_for(age)
     steady = _steady(normal, as_child=as_child)
     slowest, fastest = normal.heart_rate
@@ -134,21 +127,21 @@ def _spans(picture: ClinicalPicture, age: float | None, *, as_child: bool) -> _S
     low_normal = (normal.systolic[0] - 4, normal.systolic[0] + 10)
     return {
         ClinicalPicture.LYING: replace(steady, heart_rate=(fastest - 14, fastest + 10)),
-        ClinicalPicture.FAST_BREATHING: _Spans(racing(14, 34), panting, low_normal),
-        ClinicalPicture.SLOW_BREATHING: _Spans(slow_heart, (6, 12), normal.systolic),
-        ClinicalPicture.SHOCK: _Spans(racing(26, 48), laboured, (low - 24, low - 12)),
+        ClinicalPicture.FAST_BREATHING: Vitals(racing(14, 34), panting, low_normal),
+        ClinicalPicture.SLOW_BREATHING: Vitals(slow_heart, (6, 12), normal.systolic),
+        ClinicalPicture.SHOCK: Vitals(racing(26, 48), laboured, (low - 24, low - 12)),
         ClinicalPicture.REVIVED: replace(steady, systolic=low_normal),
-        ClinicalPicture.NOT_REVIVED: _Spans((36, 54), (0, 0), (low - 24, low - 14)),
-        ClinicalPicture.DEAD: _Spans((0, 0), (0, 0), (0, 0)),
+        ClinicalPicture.NOT_REVIVED: Vitals((36, 54), (0, 0), (low - 24, low - 14)),
+        ClinicalPicture.DEAD: Vitals((0, 0), (0, 0), (0, 0)),
     }.get(picture, steady)
 
 
-def _steady(normal: Normal, *, as_child: bool) -> _Spans:
+def _steady(normal: Vitals, *, as_child: bool) -> Vitals:
     """In the upper part of normal, as anyone is after a fright."""
     slowest, fastest = normal.heart_rate
     fewest, most = normal.breaths
     breaths = _passing((fewest + 2, most + 2), as_child=as_child)
-    return _Spans(((slowest + fastest) // 2, fastest), breaths, normal.systolic)
+    return Vitals(((slowest + fastest) // 2, fastest), breaths, normal.systolic)
 
 
 def _passing(breaths: Span, *, as_child: bool) -> Span:

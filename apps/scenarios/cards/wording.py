@@ -47,9 +47,8 @@ def _for_tst(f: Findings) -> Iterator[Line]:
     yield finding_label("severe_bleeding"), _yes_or_no(f.bleeds_severely)
     yield finding_label("talks"), _yes_or_no(f.found_talking)
     yield _line(f, "penetrating_injury")
-    yield from _breathing(
-        replace(f, breathing=_is_breathing(f), respiratory_rate=None), Protocol.TST
-    )
+    uncounted = replace(f, breathing=_is_breathing(f), respiratory_rate=None)
+    yield from _breathing(uncounted, Protocol.TST)
 
 
 def _for_mitt(f: Findings) -> Iterator[Line]:

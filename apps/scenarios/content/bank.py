@@ -2,15 +2,15 @@
 
 import re
 import tomllib
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from apps.common.text.languages import LANGUAGES
-from apps.common.text.translation import override
+from more_itertools import flatten, map_reduce
+
+from apps.common.text.translation import by_language
 from apps.scenarios.cards import Card, Change, Decline, Speciality
 from apps.scenarios.cards.pictures import ClinicalPicture
 from apps.scenarios.content.translating import translated
@@ -63,13 +63,8 @@ class BankCase:
         return range(max(ages.start, youngest), min(ages.stop, oldest + 1))
 
     def on_side(self, side: str) -> "BankCase":
-        return replace(
-            self,
-            story=self.story.format(side=side),
-            injuries=self.injuries.format(side=side),
-            acting=self.acting.format(side=side),
-            moulage=self.moulage.format(side=side),
-        )
+        texts = ("story", "injuries", "acting", "moulage")
+        return replace(self, **{name: getattr(self, name).format(side=side) for name in texts})
 
 
 @dataclass(frozen=True)
@@ -156,13 +151,9 @@ def with_wounds_from_the_bank(cards: Sequence[Card]) -> tuple[Card, ...]:
 
 @cache
 def _cases_by_injuries() -> dict[str, list[BankCase]]:
-    found = defaultdict(list)
-    sided = [case.on_side(side) for case in every_case() for side in SIDES]
-    for language in LANGUAGES:
-        with override(language):
-            for case in translated(list(dict.fromkeys(sided))):
-                found[case.injuries].append(case)
-    return dict(found)
+    sided = list(dict.fromkeys(case.on_side(side) for case in every_case() for side in SIDES))
+    versions = by_language(lambda: translated(sided)).values()
+    return map_reduce(flatten(versions), lambda case: case.injuries)
 
 
 @cache

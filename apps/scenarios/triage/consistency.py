@@ -23,7 +23,9 @@ _UNCONSCIOUS = {Avpu.PAIN, Avpu.PAIN_INAPPROPRIATE, Avpu.UNRESPONSIVE}
 
 def check_findings(findings: Findings) -> None:
     """Raise `ImpossibleFindingsError` with every fault. Findings may be incomplete."""
-    faults = list(_out_of_range(findings)) or list(_contradictions(findings))
+    faults = list(_out_of_range(findings)) or [
+        (pair, str(contradiction(findings, *pair))) for pair in _contradicting_pairs(findings)
+    ]
     if faults:
         fields = dict.fromkeys(field for names, _problem in faults for field in names)
         problems = (problem for _names, problem in faults)
@@ -43,11 +45,6 @@ def _out_of_range(findings: Findings) -> Iterator[tuple[tuple[str, ...], str]]:
             problem = _("“%(name)s” is %(value)s, but must be from %(low)d to %(high)d.")
             values = {"name": finding_label(field), "value": format_number(value)}
             yield (field,), problem % {**values, "low": low, "high": high}
-
-
-def _contradictions(findings: Findings) -> Iterator[tuple[tuple[str, ...], str]]:
-    for pair in _contradicting_pairs(findings):
-        yield pair, str(contradiction(findings, *pair))
 
 
 def _contradicting_pairs(f: Findings) -> Iterator[tuple[str, str]]:

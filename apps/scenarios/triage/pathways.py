@@ -14,23 +14,19 @@ from apps.scenarios.triage.protocols import Protocol
 class Branch(StrEnum):
     """One way through a protocol's chart, from the first question to a tag."""
 
-    _category: Category
+    category: Category
+    """The usual one. An infant on C9 can be green, so ask `triage` for a patient's."""
     _description: str
 
     def __new__(cls, code: str, category: Category = Category.RED, description: str = "") -> Self:
         member = str.__new__(cls, code)
-        member._value_, member._category, member._description = code, category, description
+        member._value_, member.category, member._description = code, category, description
         return member
 
     @property
     def protocol(self) -> Protocol:
         name = self.rstrip(digits)
         return {"A": Protocol.START, "C": Protocol.JUMPSTART}.get(name) or Protocol(name)
-
-    @property
-    def category(self) -> Category:
-        """The usual one. An infant on C9 can be green, so ask `triage` for a patient's."""
-        return self._category
 
     @property
     def description(self) -> str:

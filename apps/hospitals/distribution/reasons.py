@@ -75,9 +75,8 @@ def _shortage(needs: WaitingPatient, receivers: Sequence[Receiver]) -> str:
         return _("No hospital has all that is needed: %(needs)s.") % {"needs": _wants(needs)}
     cut_off = [each.name for each in able if each.seconds is None and each.free(needs.category)]
     if cut_off:
-        return _("There is room only where no road leads: %(names)s.") % {
-            "names": ", ".join(cut_off)
-        }
+        names = ", ".join(cut_off)
+        return _("There is room only where no road leads: %(names)s.") % {"names": names}
     if wants := _wants(needs):
         return _("No place is left in a hospital with %(needs)s.") % {"needs": wants}
     return _("No hospital has a place left for this colour.")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 import numpy as np
+from more_itertools import map_reduce
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
@@ -28,15 +29,12 @@ _Counts = dict[tuple[WaitingPatient, int], int]
 
 
 def distribute(patients: Sequence[WaitingPatient], receivers: Sequence[Receiver]) -> Plan:
-    reachable = sorted(
-        (each for each in receivers if each.seconds is not None), key=lambda each: each.minutes
-    )
+    reachable = sorted((x for x in receivers if x.seconds is not None), key=lambda x: x.minutes)
     plan = Plan([], [])
     operations = Counter({each.key: each.operations for each in receivers})
     for category in Category:
-        alike: dict[WaitingPatient, list[WaitingPatient]] = {}
-        for patient in (each for each in patients if each.category is category):
-            alike.setdefault(replace(patient, label=""), []).append(patient)
+        own = (each for each in patients if each.category is category)
+        alike = map_reduce(own, lambda patient: replace(patient, label=""))
         wanted = {needs: len(group) for needs, group in alike.items()}
         counts = _solve(wanted, reachable, operations) if category in TRANSPORTED else {}
         planned: Counter[int] = Counter()

@@ -107,10 +107,7 @@ def find_connected(turns: Turns, metres: Floats, is_open: Flags) -> tuple[Flags,
         # Mostly one-way roads that never lead back, as on a very small map.
         in_core = in_network
     core = np.flatnonzero(in_core)
-    return (
-        _segments_reached(graph.T, core, segments),
-        _segments_reached(graph, core, segments),
-    )
+    return _segments_reached(graph.T, core, segments), _segments_reached(graph, core, segments)
 
 
 def _time_arcs(segments: Segments, roads: list[Road], kinds: Ints) -> Floats:

@@ -91,6 +91,5 @@ def _in_area(graph: Graph, snapper: Snapper, area: shapely.Geometry) -> Ints:
     along, owners = graph.trace(graph.starts[near], graph.ends[near])
     lats, lons = graph.degrees_at(along)
     shapely.prepare(area)
-    return np.asarray(
-        near[shapely.intersects(area, shapely.linestrings(lons, lats, indices=owners))]
-    )
+    lines = shapely.linestrings(lons, lats, indices=owners)
+    return np.asarray(near[shapely.intersects(area, lines)])

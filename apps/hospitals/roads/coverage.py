@@ -1,6 +1,5 @@
 """How far every road is from a hospital, as figures and as a map."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -52,10 +51,6 @@ def draw_coverage(router: Router, seconds: Floats, view: Viewport) -> Image.Imag
     segments = router.snapper.nearest_segments(*view.grid(_CELLS), reach)
     bands = np.digitize(seconds[segments] / 60, BAND_MINUTES, right=True) + 1
     picture = Image.fromarray(np.where(segments < 0, 0, bands).astype(np.uint8))
-    picture.putpalette(_palette(["#ffffff", *_COLOURS]))
+    picture.putpalette(bytes.fromhex("".join(["#ffffff", *_COLOURS]).replace("#", "")))
     picture.info["transparency"] = 0
     return picture
-
-
-def _palette(colours: Sequence[str]) -> bytes:
-    return bytes.fromhex("".join(colour[1:] for colour in colours))

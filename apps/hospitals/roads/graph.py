@@ -100,10 +100,9 @@ class Graph(Storable):
     def trace(self, starts: Floats, ends: Floats) -> tuple[Floats, Ints]:
         """The corners on the tape from each start to its end, and the pair that each is from."""
         low, high = np.minimum(starts, ends), np.maximum(starts, ends)
-        first = np.searchsorted(self.along, low, side="right").clip(max=len(self.along) - 1) - 1
-        last = np.maximum(np.searchsorted(self.along, high), first + 1).clip(
-            max=len(self.along) - 1
-        )
+        final = len(self.along) - 1
+        first = np.searchsorted(self.along, low, side="right").clip(max=final) - 1
+        last = np.maximum(np.searchsorted(self.along, high), first + 1).clip(max=final)
         points, owners = ranges(first, last - first + 1)
         points = np.where((starts > ends)[owners], (first + last)[owners] - points, points)
         return self.along[points].clip(low[owners], high[owners]), owners

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -86,7 +86,7 @@ class Router:
         self.snapper = Snapper(graph)
         self._table: DriveTimeTable | None = None
         self._search = Search(graph)
-        self.entrance = lru_cache(maxsize=4096)(self._entrance)
+        self.entrance = lru_cache(maxsize=4096)(partial(self.snapper.snap, purpose=Purpose.ARRIVE))
 
     def tabulate(
         self, entrances: Sequence[Position], progress: Progress = no_progress
@@ -134,9 +134,6 @@ class Router:
             share = abs((along - graph.starts[segment]) / graph.metres[segment] - 0.5)
             costs[segment] = share * graph.seconds[2 * segment : 2 * segment + 2].min()
         return np.asarray(np.mod(costs, TRESPASS, out=costs, where=np.isfinite(costs)))
-
-    def _entrance(self, position: Position) -> Spot | None:
-        return self.snapper.snap(position, Purpose.ARRIVE)
 
     def _row(self, entrance: Position) -> tuple[Floats, Ints] | None:
         return self._table.row(entrance) if self._table else None

@@ -53,15 +53,10 @@ class Search:
         ]
 
     def arrivals(self, spot: Spot) -> list[Arrival]:
-        graph = self.graph
-        offsets, turns = graph.turns_into
+        offsets, turns = self.graph.turns_into
+        before, waits = self.graph.turn_from, self.graph.turn_costs
         return [
-            Arrival(
-                int(graph.turn_from[turn]),
-                arc,
-                along,
-                graph.turn_costs[turn] + share * self._seconds[arc],
-            )
+            Arrival(int(before[turn]), arc, along, waits[turn] + share * self._seconds[arc])
             for arc, along, share in self._on(spot)
             for turn in turns[offsets[arc] : offsets[arc + 1]]
         ]

@@ -4,12 +4,12 @@ The gravest rating stands. An evaluator's rating takes the place of all others f
 they watched, or for the whole day if their guide is about no one run.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.common.text import one_line
 from apps.common.text.durations import format_duration
@@ -124,15 +124,13 @@ def judge_objectives(drill: Drill, debriefs: Debriefs) -> list[Judgement]:
     if not (guides := numbered_guides(drill)):
         return []
     debriefs = _without_rehearsals(drill, debriefs)
-    answers, actions = defaultdict(list), defaultdict(list)
-    for answer in sorted(latest_answers(guides_of(drill)), key=lambda each: each.guide_id):
-        answers[answer.key].append(answer)
-    for objective_id, result in _expected_actions(drill):
-        actions[objective_id].append(result)
+    given = sorted(latest_answers(guides_of(drill)), key=lambda answer: answer.guide_id)
+    answers = map_reduce(given, lambda answer: answer.key)
+    actions = map_reduce(_expected_actions(drill), lambda each: each[0], lambda each: each[1])
 
     def judge(line: Numbered) -> LineResult:
         subject, text = line.subject, str(line.subject)
-        facts = [_observed(drill, line, each) for each in answers[subject.key]]
+        facts = [_observed(drill, line, each) for each in answers.get(subject.key, ())]
         result = LineResult(subject.key, line.label, text, facts, getattr(subject, "source", ""))
         if not (isinstance(subject, Target) and subject.figure):
             return result
@@ -146,7 +144,7 @@ def judge_objectives(drill: Drill, debriefs: Debriefs) -> list[Judgement]:
             whole.number,
             targets=[judge(each) for each in lines if each.kind == "target"],
             tasks=[judge(each) for each in lines if each.kind == "task"],
-            actions=actions[whole.subject.pk],
+            actions=actions.get(whole.subject.pk, []),
             overall=judge(whole).facts,
         )
         for *lines, whole in guides

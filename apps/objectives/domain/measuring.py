@@ -64,10 +64,8 @@ def measure(figure: Figure, limit: int, debrief: DebriefReport) -> Measurement:
         return Measurement(bounds.evidence, Rating.NO_CHALLENGES)
     if at_best <= 0:
         return Measurement(bounds.evidence, None, is_gap=bounds.applies)
-    is_narrow = at_best <= _NARROW_MISS * limit
-    return Measurement(
-        bounds.evidence, Rating.SOME_CHALLENGES if is_narrow else Rating.MAJOR_CHALLENGES
-    )
+    rating = Rating.SOME_CHALLENGES if at_best <= _NARROW_MISS * limit else Rating.MAJOR_CHALLENGES
+    return Measurement(bounds.evidence, rating)
 
 
 def _patients(debrief: DebriefReport, *categories: Category) -> list[PatientFigures]:

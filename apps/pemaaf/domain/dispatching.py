@@ -1,6 +1,6 @@
 """Dispatch's three calls, the distribution, and the end. None of them waits for an answer."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from datetime import datetime
 
 from django.db.models import QuerySet
@@ -98,17 +98,15 @@ def _start(exercise: Exercise, at: datetime) -> None:
     exercise.started_at = at
 
 
-def _place(exercise: Exercise, places: Iterable[tuple[Casualty, int | None, str]]) -> None:
+def _place(exercise: Exercise, places: Collection[tuple[Casualty, int | None, str]]) -> None:
     """A hospital whose patients change has to be told again."""
-    changed, placed = set(), []
+    changed = set()
     for casualty, alert_id, reason in places:
         if casualty.alert_id != alert_id:
             changed |= {casualty.alert_id, alert_id}
         casualty.alert_id, casualty.reason = alert_id, reason
-        placed.append(casualty)
-    Casualty.objects.bulk_update(placed, ["alert", "reason"])
-    to_tell = exercise.alerts.filter(pk__in=[each for each in changed if each])
-    to_tell.update(told_at=None, acknowledged_at=None)
+    Casualty.objects.bulk_update([each for each, *_place in places], ["alert", "reason"])
+    exercise.alerts.filter(pk__in=changed - {None}).update(told_at=None, acknowledged_at=None)
 
 
 def _patient(casualty: Casualty) -> WaitingPatient:

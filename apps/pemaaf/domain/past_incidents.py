@@ -71,9 +71,8 @@ def _read(organisation: Organisation, sheet: sheets.Sheet) -> list[IncidentRow]:
         note = _("Already listed, and will be replaced: %(count)d.")
         sheet.notes.append(note % {"count": len(replaced)})
     for index, old in replaced.items():
-        rows[index] = replace(
-            rows[index], key=old.key, hospital=rows[index].hospital or old.hospital
-        )
+        row = rows[index]
+        rows[index] = replace(row, key=old.key, hospital=row.hospital or old.hospital)
     return rows
 
 

@@ -31,14 +31,7 @@ _SLOT_POINTS = {
     ScoreVersion.REVISED: dict(zip(Slot, (1, 2, 3, 3), strict=True)),
     ScoreVersion.ORIGINAL: dict(zip(Slot, (1, 2, 2, 2), strict=True)),
 }
-_LEAST = {
-    version: {item: min(points) for item, points in options(version).items()}
-    for version in ScoreVersion
-}
-_MOST = {
-    version: {item: max(points) for item, points in options(version).items()}
-    for version in ScoreVersion
-}
+_POSSIBLE = {version: options(version) for version in ScoreVersion}
 
 
 class ScoreLine(NamedTuple):
@@ -57,7 +50,7 @@ class AlertScore:
     @cached_property
     def points(self) -> dict[ScoreItem, int]:
         """A missing item scores its minimum."""
-        return _LEAST[self.version] | dict(self.known)
+        return {item: self.known.get(item, min(x)) for item, x in _POSSIBLE[self.version].items()}
 
     @property
     def missing(self) -> list[ScoreItem]:
@@ -74,7 +67,7 @@ class AlertScore:
     @property
     def highest(self) -> "AlertScore":
         """What it could be, were the missing items known."""
-        return AlertScore(self.version, _MOST[self.version] | dict(self.known))
+        return self.with_points({x: max(_POSSIBLE[self.version][x]) for x in self.missing})
 
     @property
     def certain_level(self) -> AlertLevel | None:

@@ -1,10 +1,10 @@
 """The crews that can be picked with one click: those who work one shift at one station."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce, unique_everseen
 
 from apps.accounts.models import Organisation
 from apps.common.errors import InputError
@@ -51,9 +51,9 @@ def responders_of(organisation: Organisation) -> list[Person]:
 
 def crews_of(organisation: Organisation) -> list[ShiftCrew]:
     """The demo's come last."""
-    groups = defaultdict(list)
-    for person in responders_of(organisation):
-        groups[person.is_simulated, _base_of(person), person.shift].append(person)
+    groups = map_reduce(
+        responders_of(organisation), lambda x: (x.is_simulated, _base_of(x), x.shift)
+    )
     return sorted(
         map(ShiftCrew, groups.values()),
         key=lambda crew: (crew.is_simulated, not crew.base, natural_order(crew.name)),
@@ -63,10 +63,7 @@ def crews_of(organisation: Organisation) -> list[ShiftCrew]:
 def people_named(organisation: Organisation, names: Iterable[str]) -> list[Person]:
     """Each is the one person of that name, or a new entry in the directory."""
     namesakes, people = Namesakes(organisation), []
-    spellings: dict[object, str] = {}
-    for name in names:
-        spellings.setdefault(name_key(name), name)
-    for name in spellings.values():
+    for name in unique_everseen(names, name_key):
         known = namesakes.named(name)
         if len(known) > 1:
             raise InputError(_("Several people are called %s. Tick the right one.") % name)

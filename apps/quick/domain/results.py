@@ -7,6 +7,7 @@ from functools import cached_property
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
+from more_itertools import map_reduce
 
 from apps.agencies.models import Unit
 from apps.common.categories import Category
@@ -115,14 +116,9 @@ class Results:
     @cached_property
     def patients(self) -> list[PatientResult]:
         script, length_s = self.record.scenario, self.record.length_s
+        tags = map_reduce(self.tags, lambda tag: tag.label)
         return [
-            PatientResult(
-                course,
-                course.card,
-                script.rules,
-                [tag for tag in self.tags if tag.label == course.label],
-                length_s,
-            )
+            PatientResult(course, course.card, script.rules, tags.get(course.label, []), length_s)
             for course in self._courses
             if course.card and script
         ]
@@ -203,20 +199,17 @@ class Results:
         yield from self._wrong_tags(Verdict.UNDER)
         if untagged := self.untagged:
             listed = Truncator(", ".join(untagged)).words(_ROWS_ON_A_PAGE)
-            yield (
-                ngettext(
-                    "Patient %s was never tagged. How do you know that you have seen everyone?",
-                    "Patients %s were never tagged. How do you know that you have seen everyone?",
-                    len(untagged),
-                )
-                % listed
+            question = ngettext(
+                "Patient %s was never tagged. How do you know that you have seen everyone?",
+                "Patients %s were never tagged. How do you know that you have seen everyone?",
+                len(untagged),
             )
+            yield question % listed
         for line in self.patients:
             for change in line.unmet[:1]:
                 words = {"label": line.label, "minute": change.minute, "care": change.unless}
-                yield (
-                    _("Patient %(label)s got worse at minute %(minute)d. Needed: %(care)s.") % words
-                )
+                point = _("Patient %(label)s got worse at minute %(minute)d. Needed: %(care)s.")
+                yield point % words
         yield from self._wrong_tags(Verdict.OVER)
 
     def _wrong_tags(self, verdict: Verdict) -> Iterator[str]:

@@ -1,9 +1,10 @@
 """Units, shifts or stations side by side, over many runs."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
+
+from more_itertools import map_reduce
 
 from apps.agencies.models import Shift, Station
 from apps.agencies.names import spelling_key
@@ -44,10 +45,8 @@ def find_part(debrief: Debrief, split: str, name: str) -> PartFigures | None:
 
 
 def total_parts(debriefs: Iterable[Debrief], split: str) -> list[PartTotals]:
-    by_name: dict[str, list[Any]] = defaultdict(list)
-    for debrief in debriefs:
-        for part in parts_in(debrief, split):
-            by_name[part["name"]].append(part)
+    every: Iterable[Any] = (part for debrief in debriefs for part in parts_in(debrief, split))
+    by_name = map_reduce(every, lambda part: part["name"])
     return [
         PartTotals(
             name,

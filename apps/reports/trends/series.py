@@ -100,10 +100,8 @@ def scenario_of(debrief: Debrief) -> str:
 def debriefs_of(organisation: Organisation) -> list[Debrief]:
     """Oldest first, and without their reports and scenarios, which are large."""
     debriefs = Debrief.objects.without_report().filter(run__drill__organisation=organisation)
-    debriefs = debriefs.select_related("run__drill__organisation", "run__session").defer(
-        "run__scenario"
-    )
-    return sorted(debriefs.order_by("run__call", "run"), key=_day_of)
+    debriefs = debriefs.select_related("run__drill__organisation", "run__session")
+    return sorted(debriefs.defer("run__scenario").order_by("run__call", "run"), key=_day_of)
 
 
 def prefers_simulated(organisation: Organisation) -> bool:
@@ -169,10 +167,8 @@ class History:
     @cached_property
     def trends(self) -> list[Trend]:
         trends: dict[tuple[Subject, str], Trend] = {}
-        sources = (
-            [self._of_part] if self.part else [self._of_runs, self._of_stations, self._of_forms]
-        )
-        for blank, reading in chain.from_iterable(source() for source in sources):
+        whole = chain(self._of_runs(), self._of_stations(), self._of_forms())
+        for blank, reading in self._of_part() if self.part else whole:
             trends.setdefault((blank.subject, blank.title), blank).all_readings.append(reading)
         return [
             each
@@ -217,11 +213,9 @@ class History:
             simulated if self.simulated else ~simulated, organisation=self.organisation
         )
         scores = total_scores(drills)
+        trend = Trend(Subject.TRIAGE, _("Right tags in the rapid triage drill"), FigureUnit.SHARE)
         for drill in drills.order_by("held_on", "id"):
             if (score := scores.get(drill.pk)) and score.tagged:
-                trend = Trend(
-                    Subject.TRIAGE, _("Right tags in the rapid triage drill"), FigureUnit.SHARE
-                )
                 seen = Seen(score.right, score.tagged)
                 yield trend, TrendValue(drill.held_on, drill.name, seen.share, seen=seen)
 
@@ -249,11 +243,10 @@ def _triage_readings(debrief: Debrief, counts: Any) -> Iterator[tuple[Trend, Tre
 
 
 def _time_readings(debrief: Debrief) -> Iterator[tuple[Trend, TrendValue]]:
+    reds, everyone = arrivals_of(debrief.figures, Category.RED), arrivals_of(debrief.figures)
     groups = {
-        _("%%s, median of %(red)s patients") % category_words(): arrivals_of(
-            debrief.figures, Category.RED
-        ),
-        _("%s, median of all patients"): arrivals_of(debrief.figures),
+        _("%%s, median of %(red)s patients") % category_words(): reds,
+        _("%s, median of all patients"): everyone,
     }
     for title, arrivals in groups.items():
         # A quick drill's cones are carried nowhere.
@@ -266,6 +259,5 @@ def _time_readings(debrief: Debrief) -> Iterator[tuple[Trend, TrendValue]]:
 
 def _median_reading(debrief: Debrief, title: str, arrivals: Arrivals) -> tuple[Trend, TrendValue]:
     reading = TrendValue(_day_of(debrief), debrief.run.name, arrivals.median_s, seen=arrivals.seen)
-    return Trend(
-        Subject.TIMES, title % measure_label(arrivals.measure), FigureUnit.SECONDS
-    ), reading
+    title %= measure_label(arrivals.measure)
+    return Trend(Subject.TIMES, title, FigureUnit.SECONDS), reading

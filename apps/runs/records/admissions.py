@@ -1,7 +1,7 @@
 """Each hospital's log: when it was told, what it did, and the patients sent to it or taken in."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -129,7 +129,7 @@ def list_hospital_logs(run: RunRecord, courses: Iterable[PatientCourse]) -> dict
     return logs
 
 
-def _admissions_of(course: PatientCourse) -> list[tuple[Match, Admission]]:
+def _admissions_of(course: PatientCourse) -> Iterator[tuple[Match, Admission]]:
     departures = course.all(EventKind.LEFT)
     named = next((each for each in reversed(departures) if each.words), None)
     sent_to = _hospital_in(named) if named else None
@@ -141,20 +141,10 @@ def _admissions_of(course: PatientCourse) -> list[tuple[Match, Admission]]:
             hospitals.setdefault(at.id, at)
             entries[at.id].append(event)
     left = named or course.last(EventKind.LEFT)
-    return [
-        (
-            hospital,
-            Admission(
-                course.label,
-                course.tag,
-                left,
-                was_sent_here=hospital is sent_to,
-                entries=entries.get(key, ()),
-                is_elsewhere=bool(entries) and key not in entries,
-            ),
-        )
-        for key, hospital in hospitals.items()
-    ]
+    for key, hospital in hospitals.items():
+        own, was_sent_here = entries.get(key, ()), hospital is sent_to
+        is_elsewhere = bool(entries) and not own
+        yield hospital, Admission(course.label, course.tag, left, was_sent_here, own, is_elsewhere)
 
 
 def _hospital_in(event: EventRecord) -> Match | None:

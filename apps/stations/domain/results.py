@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from more_itertools import map_reduce
+
 from apps.common.categories import Category
 from apps.common.text import natural_order
 from apps.scenarios.triage import Branch, Score, Verdict, score_tag, tally_verdicts
@@ -142,12 +144,9 @@ def results_of(trainee: Trainee) -> tuple[TraineeResult, TraineeResult]:
     """One trainee's, at the stations and alone."""
     answers = trainee.answers.exclude(tag="").select_related("card")
     practised = PracticeCard.objects.filter(practice__trainee=trainee).exclude(seconds=None)
-
-    def result(tagged: Iterable[tuple[BaseCard, str]]) -> TraineeResult:
-        marks = [ScoredAnswer(trainee, card, _tag(tag)) for card, tag in tagged]
-        return TraineeResult(marks, trainee)
-
-    return result((a.card, a.tag) for a in answers), result((c, c.tag) for c in practised)
+    at_stations = [ScoredAnswer(trainee, each.card, _tag(each.tag)) for each in answers]
+    alone = [ScoredAnswer(trainee, card, _tag(card.tag)) for card in practised]
+    return TraineeResult(at_stations, trainee), TraineeResult(alone, trainee)
 
 
 def _tag(stored: str | None) -> Category | None:
@@ -155,16 +154,11 @@ def _tag(stored: str | None) -> Category | None:
 
 
 def _gather(drill: RapidDrill, marks: list[ScoredAnswer]) -> StationResults:
-    by_trainee: dict[Trainee | None, list[ScoredAnswer]] = defaultdict(list)
-    by_pathway: dict[Branch, list[ScoredAnswer]] = {
-        each: [] for each in pathways_in(drill.protocol)
-    }
-    for mark in marks:
-        by_trainee[mark.trainee].append(mark)
-        by_pathway[mark.pathway].append(mark)
+    by_trainee = map_reduce(marks, lambda mark: mark.trainee)
+    by_pathway = map_reduce(marks, lambda mark: mark.pathway)
     guests_last = sorted(by_trainee, key=lambda each: each.number if each else float("inf"))
     return StationResults(
         marks,
         by_trainee=[TraineeResult(by_trainee[trainee], trainee) for trainee in guests_last],
-        by_pathway=[PathwayResult(each, pathway) for pathway, each in by_pathway.items()],
+        by_pathway=[PathwayResult(by_pathway.get(x, []), x) for x in pathways_in(drill.protocol)],
     )

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from more_itertools import unique_everseen
 
 from apps.drills.domain.attendance import check_everyone_in, is_trainee
 from apps.drills.domain.locking import lock_day
@@ -64,9 +65,8 @@ def enter_clocked_hours(drill: Drill, length: timedelta) -> Decimal:
     quarters = max(1, math.floor(length / timedelta(minutes=15) + 0.5))
     hours = min(quarters * QUARTER_HOUR, _MOST_HOURS)
     course = Course.objects.get_or_create(drill=drill)[0]
-    _check_trainees_in(drill).filter(Q(hours=None) | Q(hours=course.clocked_hours)).update(
-        hours=hours
-    )
+    not_by_hand = Q(hours=None) | Q(hours=course.clocked_hours)
+    _check_trainees_in(drill).filter(not_by_hand).update(hours=hours)
     course.clocked_hours = hours
     course.save(update_fields=["clocked_hours"])
     return hours
@@ -83,12 +83,11 @@ def enter_hours(drill: Drill, hours: Decimal) -> None:
 def enter_tags(run: Run, tags: Iterable[GivenTag]) -> None:
     """All of the run's, unsaved. Of someone's tags for one patient, the first counts."""
     lock_day(run.drill)
-    first: dict[tuple[int, int], GivenTag] = {}
-    for tag in tags:
+    firsts = list(unique_everseen(tags, lambda tag: (tag.participant_id, tag.patient)))
+    for tag in firsts:
         tag.run = run
-        first.setdefault((tag.participant_id, tag.patient), tag)
     run.given_tags.all().delete()
-    GivenTag.objects.bulk_create(first.values())
+    GivenTag.objects.bulk_create(firsts)
 
 
 def _check_trainees_in(drill: Drill) -> QuerySet[Participant]:

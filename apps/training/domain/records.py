@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from django.db.models import Count, Max, Prefetch, Q, QuerySet
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.accounts.models import Organisation
 from apps.common.categories import Category
@@ -80,9 +81,8 @@ class FieldTriage:
 
     @property
     def score(self) -> Score:
-        return tally_verdicts(
-            score_tag(Category(x.tag), right=Category(x.right)) for x in self.tags
-        )
+        verdicts = (score_tag(Category(x.tag), right=Category(x.right)) for x in self.tags)
+        return tally_verdicts(verdicts)
 
     @property
     def by_crew(self) -> bool:
@@ -145,10 +145,8 @@ def training_record(person: Person) -> TrainingRecord:
 
 
 def _field_triage(person: Person) -> list[FieldTriage]:
-    by_run = defaultdict(list)
     tags = GivenTag.objects.filter(participant__person=person).select_related("run__drill")
-    for tag in tags.order_by("-run__call", "patient"):
-        by_run[tag.run].append(tag)
+    by_run = map_reduce(tags.order_by("-run__call", "patient"), lambda tag: tag.run)
     return [FieldTriage(run, given) for run, given in by_run.items()]
 
 

@@ -1,6 +1,5 @@
 """Keeping a run's live estimates current: what a worker does when readings have come."""
 
-from collections import defaultdict
 from dataclasses import asdict
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 from django.db import transaction
 from django.db.models import Max, Min, Q
 from django.utils import timezone
+from more_itertools import chunked, map_reduce
 
 from apps.runs.models import Run
 from apps.tracking.live.domain.tracks import ACCURATE
@@ -121,11 +121,8 @@ def _to_go_through(
     run: Run, since: dict[str, float], again: set[str], new: Readings, radio: Radio
 ) -> Readings:
     """From each tag's time on: the new readings, and all of those tags that start again."""
-    by_minute = defaultdict(list)
-    for tag, moment in since.items():
-        by_minute[(moment - _CONTEXT_S) // 60].append(tag)
     wanted = Q(pk=None)
-    for tags in by_minute.values():
+    for tags in map_reduce(since, lambda tag: (since[tag] - _CONTEXT_S) // 60).values():
         first = min(since[tag] for tag in tags) - _CONTEXT_S
         wanted |= Q(tag__in=tags, time__gte=first)
     rows = readings_in(run).filter(wanted).values_list("is_pending", *RadioReading._fields)
@@ -155,9 +152,8 @@ def _placed(run: Run, readings: Readings) -> Readings:
         device__logger__in=np.unique(lacking.readers).tolist(),
         time__range=(lacking.times[0] - _CONTEXT_S, lacking.times[-1] + _CONTEXT_S),
     )
-    rows = defaultdict(list)
-    for logger, *fix in fixes.order_by("time").values_list("device__logger", "time", "lat", "lon"):
-        rows[logger].append(fix)
+    found = fixes.order_by("time").values_list("device__logger", "time", "lat", "lon")
+    rows = map_reduce(found, lambda row: row[0], lambda row: row[1:])
     return readings.placed_by({logger: Track(*np.array(own).T) for logger, own in rows.items()})
 
 
@@ -166,9 +162,8 @@ def _visits(step: FilterStep, readings: Readings) -> list[tuple[str, float]]:
     beliefs = step.beliefs.sum(axis=1)
     middles = grid.middles(beliefs)
     rows = np.searchsorted(step.tags, readings.tags)
-    readers = grid.offsets(
-        step.centres[rows, 0], step.centres[rows, 1], readings.lats, readings.lons
-    )
+    lats, lons = step.centres[rows].T
+    readers = grid.offsets(lats, lons, readings.lats, readings.lons)
     # With no better idea, an estimate lies amid its readers, though none of them is near.
     is_pinned = grid.radii(beliefs, middles) <= 1.5 * _NEAR_M
     close = readings[(np.hypot(*(readers - middles[:, rows])) <= _NEAR_M) & is_pinned[rows]]
@@ -182,5 +177,5 @@ def _save(saved: TagFilter, run: Run, done: list[int]) -> None:
     if not unchanged.update(version=saved.version + 1, **{f: getattr(saved, f) for f in fields}):
         request_estimates(run)  # another worker was first, and may have seen fewer readings
         return
-    for first in range(0, len(done), _IDS_AT_ONCE):
-        run.tag_readings.filter(pk__in=done[first : first + _IDS_AT_ONCE]).update(is_pending=False)
+    for ids in chunked(done, _IDS_AT_ONCE):
+        run.tag_readings.filter(pk__in=ids).update(is_pending=False)

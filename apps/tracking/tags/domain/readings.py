@@ -1,11 +1,11 @@
 """A run's tags and their readings, as they are stored."""
 
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
 from django.db.models import Count, F, Max, Min, Q, QuerySet
 from django.db.models.functions import Floor
+from more_itertools import map_reduce
 
 from apps.common.categories import Category
 from apps.common.text import natural_order
@@ -80,9 +80,8 @@ def tally(run: Run, column: str) -> list[dict[str, Any]]:
 def heard_spans(run: Run) -> dict[str, list[Span]]:
     """When each tag was heard."""
     slots = readings_in(run).annotate(slot=Floor(F("time") / _SLOT_S))
-    times = defaultdict(list)
-    for tag, slot in slots.values_list("tag", "slot").distinct().order_by("slot"):
-        times[tag].append(slot * _SLOT_S)
+    heard = slots.values_list("tag", "slot").distinct().order_by("slot")
+    times = map_reduce(heard, lambda row: row[0], lambda row: row[1] * _SLOT_S)
     record = run.settings_record()
     return {
         tag: covered_spans(Track(np.array(own, float), *np.zeros((2, len(own)))), record)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 
 import numpy as np
 from django.core.cache import cache
@@ -11,6 +10,7 @@ from django.core.files import File
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from more_itertools import chunked
 
 from apps.common.countries import code_page_of
 from apps.common.errors import InputError
@@ -122,7 +122,7 @@ def add_readings(run: Run, readings: Readings, arrival: float | None = None) -> 
         if row.tag in tags
     )
     count = 0
-    while lot := list(islice(rows, _ROWS_AT_ONCE)):
+    for lot in chunked(rows, _ROWS_AT_ONCE):
         inside = sum(window.holds(row.time) for row in lot)
         with locked(run):
             if not Run.objects.filter(pk=run.pk, positions_erased_at=None).exists():
@@ -148,10 +148,8 @@ def restart_estimates(run: Run) -> None:
     TagFilter.objects.filter(run=run).delete()
     if run.is_live or window_of(run).holds(timezone.now().timestamp()):
         ids = sorted(run.tag_readings.values_list("pk", flat=True))
-        for start in range(0, len(ids), _ROWS_AT_ONCE):
-            TagReading.objects.filter(pk__in=ids[start : start + _ROWS_AT_ONCE]).update(
-                is_pending=True
-            )
+        for lot in chunked(ids, _ROWS_AT_ONCE):
+            TagReading.objects.filter(pk__in=lot).update(is_pending=True)
         if ids:
             request_estimates(run)
 

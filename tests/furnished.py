@@ -56,9 +56,7 @@ def furnish(organisation, name="Classified"):
     organisation.scenarios.update(title=name)
     organisation.people.update(name=name)
     Playback.objects.create(run=run, played_until=run.call)
-    link = ensure_link(
-        organisation, "debriefs:shared", run.pk, label=name, scope=run.storage_folder
-    )
+    link = ensure_link(run, "debriefs:shared", name)
     add_town(organisation)
     situation = organisation.situations.get(is_simulated=True)
     for things in (organisation.situations, organisation.sites):

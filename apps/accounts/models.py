@@ -1,5 +1,6 @@
 import secrets
 from datetime import date
+from functools import reduce
 from typing import Any, ClassVar, Self
 
 from django.contrib.auth.models import AbstractBaseUser, BaseUserManager
@@ -11,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from apps.common.countries import country_choices, country_of_zone
-from apps.common.deletable import Deletable, VisibleManager
+from apps.common.deletable import Deletable, VisibleManager, path_to
 from apps.common.fields import OrderedJSONField
 from apps.common.text.languages import LANGUAGES, language_of_country
 from apps.common.triage_systems import TriageSystem, system_choices
@@ -98,6 +99,11 @@ class Organisation(models.Model):
     @language.setter
     def language(self, language: str) -> None:
         self.chosen_language = language
+
+
+def organisation_of(row: Any) -> Organisation:
+    """Whose it is, by way of whatever it hangs on."""
+    return reduce(getattr, path_to(type(row), Organisation).split("__")[:-1], row)
 
 
 class Logo(models.Model):

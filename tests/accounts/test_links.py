@@ -1,18 +1,23 @@
 import pytest
 
 from apps.accounts.domain import links, members
-from apps.accounts.models import MemberRole
+from apps.accounts.models import Link, MemberRole
+
+
+def ensured(organisation, label=""):
+    wanted = Link(subject="evaluator", label=label)
+    return links.save_missing_links(organisation, members.INVITATION, [wanted])[0]
 
 
 @pytest.fixture
 def link(organisation):
-    return links.ensure_link(organisation, members.INVITATION, "evaluator", label="Station 1")
+    return ensured(organisation, "Station 1")
 
 
 def test_a_subject_keeps_its_link_until_it_is_revoked(organisation, link):
-    assert links.ensure_link(organisation, link.purpose, link.subject, label="") == link
+    assert ensured(organisation) == link
     links.revoke(link)
-    assert links.ensure_link(organisation, link.purpose, link.subject, label="") != link
+    assert ensured(organisation) != link
 
 
 def test_a_code_opens_its_link_however_it_is_typed(client, link):

@@ -78,7 +78,7 @@ def test_saving_a_removed_member_again_replaces_nothing_more(web, evaluator, run
 def test_a_former_coordinator_loses_invitations_at_once_and_the_rest_on_removal(web, organisation):
     colleague = UserFactory(organisation=organisation)
     invitation = members.invite(organisation, MemberRole.COORDINATOR).get_absolute_url()
-    personal = links.ensure_link(organisation, "drills:personal", 1, label="Page")
+    personal = organisation.links.create(purpose="drills:personal", subject="1", label="Page")
     set_access(web, colleague, role=MemberRole.EVALUATOR, is_active=True)
     assert Client().get(invitation).status_code == 404
     assert Link.objects.filter(token=personal.token).exists()

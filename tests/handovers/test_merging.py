@@ -407,7 +407,7 @@ def test_a_bad_file_is_refused_and_changes_nothing(office, drill, outsider, sett
 def test_ids_in_a_file_never_lead_to_another_organisation(office, drill):
     run = RunFactory(drill=drill)
     track(drill, "Somebody")
-    ensure_link(drill.organisation, "debriefs:shared", run.pk, label="L", scope=run.storage_folder)
+    ensure_link(run, "debriefs:shared", "L")
     out = office.take(drill)
     with a_laptop() as laptop:
         theirs = RunFactory()

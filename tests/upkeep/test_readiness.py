@@ -7,7 +7,7 @@ import pytest
 import time_machine
 from django.core.files.storage import default_storage
 
-from apps.accounts.domain.links import ensure_link, note_printed
+from apps.accounts.domain.links import note_printed
 from apps.demo.domain.town import add_town
 from apps.hospitals.models import Network
 from apps.tracking.live.domain.clocks import note_phone_clock
@@ -42,7 +42,7 @@ def test_the_address(check, settings, organisation, web, monkeypatch):
         settings.PUBLIC_URL = address
         ready, finding = check("address")
         assert (ready, words in finding) == (is_ready, True)
-    link = ensure_link(organisation, "debriefs:shared", 1, label="Poster")
+    link = organisation.links.create(purpose="debriefs:shared", subject="1", label="Poster")
     note_printed([link], "http://192.168.1.9:8000", "/reprint/")
     assert not check("address")[0]
     assert 'href="/reprint/"' in web.get("/readiness/").text

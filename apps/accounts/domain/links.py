@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -15,7 +16,7 @@ from django.utils import timezone
 from apps.accounts.day_guard import require_at_home
 from apps.accounts.domain.link_expiry import has_expired
 from apps.accounts.https import with_https
-from apps.accounts.models import Link, Organisation, new_code, new_token
+from apps.accounts.models import Link, Organisation, new_code, new_token, organisation_of
 
 
 @dataclass(frozen=True)
@@ -54,19 +55,15 @@ def find_link(organisation: Organisation, purpose: str, subject: object) -> Link
     return organisation.links.usable().filter(purpose=purpose, subject=str(subject)).first()
 
 
-def ensure_link(
-    organisation: Organisation, purpose: str, subject: object, *, label: str, scope: str = ""
-) -> Link:
-    """The link to `purpose` (a URL name that takes `token`) for `subject`, made if needed."""
-    return ensure_links(organisation, purpose, [subject], label=label, scope=scope)[0]
+def ensure_link(owner: Any, purpose: str, label: str) -> Link:
+    """The link to `purpose` (a URL name that takes `token`) for `owner`, made if needed."""
+    return ensure_links(owner, purpose, label, [owner.pk])[0]
 
 
-def ensure_links(
-    organisation: Organisation, purpose: str, subjects: Iterable[object], *, label: str, scope: str
-) -> list[Link]:
-    """As `ensure_link` for each subject."""
-    wanted = [Link(subject=str(subject), label=label, scope=scope) for subject in subjects]
-    return save_missing_links(organisation, purpose, wanted)
+def ensure_links(owner: Any, purpose: str, label: str, subjects: Iterable[object]) -> list[Link]:
+    """As `ensure_link` for each subject. They are deleted along with `owner`."""
+    wanted = [Link(subject=str(each), label=label, scope=owner.storage_folder) for each in subjects]
+    return save_missing_links(organisation_of(owner), purpose, wanted)
 
 
 @transaction.atomic

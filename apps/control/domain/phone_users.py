@@ -71,10 +71,7 @@ class PhoneUser:
 
 @organisation_language()
 def evaluators_link(run: Run) -> Link:
-    label = _("Evaluators of %(run)s") % {"run": run}
-    return ensure_link(
-        run.drill.organisation, PHONE_LINK, run.pk, label=label, scope=run.storage_folder
-    )
+    return ensure_link(run, PHONE_LINK, _("Evaluators of %(run)s") % {"run": run})
 
 
 @organisation_language()
@@ -82,10 +79,7 @@ def actor_links(run: Run) -> list[tuple[Card, Link]]:
     cards = run.script.patients if run.script else ()
     subjects = [f"{run.pk}:{card.number}" for card in cards]
     label = _("An actor's card in %(run)s") % {"run": run}
-    links = ensure_links(
-        run.drill.organisation, PHONE_LINK, subjects, label=label, scope=run.storage_folder
-    )
-    return list(zip(cards, links, strict=True))
+    return list(zip(cards, ensure_links(run, PHONE_LINK, label, subjects), strict=True))
 
 
 def replace_links(run: Run) -> None:

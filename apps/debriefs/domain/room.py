@@ -25,10 +25,7 @@ class Speaker:
 
 @organisation_language()
 def share_debrief(run: Run) -> Link:
-    label = _("Debrief: %(run)s") % {"run": run.name}
-    return ensure_link(
-        run.drill.organisation, SHARED_DEBRIEF, run.pk, label=label, scope=run.storage_folder
-    )
+    return ensure_link(run, SHARED_DEBRIEF, _("Debrief: %(run)s") % {"run": run.name})
 
 
 def debrief_link(run: Run) -> Link | None:

@@ -42,10 +42,7 @@ class Briefing:
 @organisation_language()
 def sign_up_link(drill: Drill) -> Link:
     lock_day(drill)
-    label = _("Signing up for %(day)s") % {"day": drill}
-    return ensure_link(
-        drill.organisation, SIGN_UP_LINK, drill.pk, label=label, scope=drill.storage_folder
-    )
+    return ensure_link(drill, SIGN_UP_LINK, _("Signing up for %(day)s") % {"day": drill})
 
 
 @transaction.atomic
@@ -54,10 +51,7 @@ def personal_links(drill: Drill, participants: Iterable[Participant]) -> list[Li
     """In the same order. Their label has no name in it, so that a name lives in one place."""
     lock_day(drill)  # a second link would go on working when the first is replaced
     label = _("A participant's own page for %(day)s") % {"day": drill}
-    subjects = [participant.pk for participant in participants]
-    return ensure_links(
-        drill.organisation, PERSONAL_LINK, subjects, label=label, scope=drill.storage_folder
-    )
+    return ensure_links(drill, PERSONAL_LINK, label, [each.pk for each in participants])
 
 
 def places_of(participant: Participant) -> dict[int, Place]:

@@ -65,9 +65,7 @@ def copy_questions(source: Drill, target: Drill) -> None:
 @organisation_language()
 def form_link(drill: Drill) -> Link:
     """Made if there is none, or if the last was withdrawn."""
-    return ensure_link(
-        drill.organisation, FORM_LINK, drill.pk, label=form_title(drill), scope=drill.storage_folder
-    )
+    return ensure_link(drill, FORM_LINK, form_title(drill))
 
 
 def find_form_link(drill: Drill) -> Link | None:

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.domain.links import ensure_link
+from apps.accounts.domain.links import ensure_links
 from apps.accounts.models import Link, LinkQuerySet, Organisation
 from apps.common.categories import Category
 from apps.common.errors import InputError
@@ -210,13 +210,8 @@ def send_patients(situation: Situation, *, seen: str | None = None, line: str = 
 @organisation_language()
 def hospital_link(situation: Situation, hospital: Hospital) -> Link:
     label = _("%(hospital)s: its capacity in %(incident)s")
-    return ensure_link(
-        situation.organisation,
-        CAPACITY_LINK,
-        f"{situation.pk}:{hospital.pk}",
-        label=label % {"hospital": hospital.name, "incident": situation.name},
-        scope=situation.storage_folder,
-    )
+    label %= {"hospital": hospital.name, "incident": situation.name}
+    return ensure_links(situation, CAPACITY_LINK, label, [f"{situation.pk}:{hospital.pk}"])[0]
 
 
 def subject_of(link: Link) -> tuple[int, int]:

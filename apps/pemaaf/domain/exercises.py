@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from apps.accounts.domain.links import ensure_link, save_missing_links
+from apps.accounts.domain.links import save_missing_links
 from apps.accounts.domain.locking import lock_organisation
 from apps.accounts.models import Link, Organisation
 from apps.common.categories import NOT_BREATHING
@@ -144,7 +144,8 @@ def hospital_links(exercise: Exercise, alerts: list[Alert]) -> list[Link]:
 
 @organisation_language()
 def calculator_link(organisation: Organisation) -> Link:
-    return ensure_link(organisation, CALCULATOR_LINK, "", label=_("The PEMAAF calculator"))
+    wanted = Link(label=_("The PEMAAF calculator"))
+    return save_missing_links(organisation, CALCULATOR_LINK, [wanted])[0]
 
 
 def _casualty(card: Card, script: Script) -> Casualty:

@@ -71,10 +71,7 @@ class Responder(PhoneUser):
 
 @organisation_language()
 def join_link(quick: QuickDrill) -> Link:
-    drill, label = quick.drill, _("Responders of %s") % quick
-    return ensure_link(
-        drill.organisation, JOIN_LINK, quick.pk, label=label, scope=drill.storage_folder
-    )
+    return ensure_link(quick.drill, JOIN_LINK, _("Responders of %s") % quick)
 
 
 def units_of(quick: QuickDrill) -> list[Unit]:

@@ -147,11 +147,8 @@ def _require_ready(status: ReportStatus, digest: str, names_checked: bool) -> No
 def share_report(report: Report) -> Link:
     if not report.versions.in_force().exists():
         raise InputError(_("A report can be shared once it is approved."))
-    drill = report.drill
-    label = _("After-action report: %(day)s") % {"day": drill}
-    return ensure_link(
-        drill.organisation, SHARED_REPORT, drill.pk, label=label, scope=drill.storage_folder
-    )
+    label = _("After-action report: %(day)s") % {"day": report.drill}
+    return ensure_link(report.drill, SHARED_REPORT, label)
 
 
 def report_link(report: Report) -> Link | None:

@@ -97,19 +97,14 @@ def rotation_of(drill: RapidDrill) -> Rotation[Trainee]:
 
 @organisation_language()
 def educator_link(drill: RapidDrill) -> Link:
-    label = _("Educators of %(drill)s") % {"drill": drill}
-    return links.ensure_link(
-        drill.organisation, EDUCATOR_LINK, drill.pk, label=label, scope=drill.storage_folder
-    )
+    return links.ensure_link(drill, EDUCATOR_LINK, _("Educators of %(drill)s") % {"drill": drill})
 
 
 @organisation_language()
 def practice_link(drill: RapidDrill) -> Link:
     """For guests. It names nobody, and counts for nobody."""
     label = _("Drilling alone for %(drill)s") % {"drill": drill}
-    return links.ensure_link(
-        drill.organisation, PRACTICE_LINK, drill.pk, label=label, scope=drill.storage_folder
-    )
+    return links.ensure_link(drill, PRACTICE_LINK, label)
 
 
 @transaction.atomic

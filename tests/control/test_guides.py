@@ -5,8 +5,8 @@ from html import unescape
 import pytest
 
 from apps.control.domain.phone_users import actor_links
+from apps.deletions.domain.discarding import discard
 from apps.drills.domain.personal_links import personal_links
-from apps.objectives.domain.objectives import discard_objective
 from apps.objectives.domain.suggestions import scenario_aims, take_suggestions
 from apps.objectives.domain.team import put_in_team
 from apps.objectives.msel.domain import note_delivery, note_response, plan_inject
@@ -83,7 +83,7 @@ def test_refusals_give_their_reason_and_an_open_page_learns_of_changes(objective
     assert "P, S, M, U" in answer(phone, objective, "done")["refusal"]
 
     before = phone.call().json()["state"]["edition"]
-    discard_objective(objective)
+    discard(objective)
     assert "no longer have that line" in answer(phone, objective, "P")["refusal"]
     time.passes(minutes=1)
     assert phone.call().json()["state"]["edition"] != before

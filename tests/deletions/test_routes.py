@@ -9,8 +9,6 @@ from apps.drills.domain.days import discard_drill
 from apps.drills.domain.schedule import delete_session
 from apps.hospitals.domain.directory import discard_hospital
 from apps.hospitals.domain.situations import discard_situation
-from apps.objectives.domain.guides import discard_guide
-from apps.objectives.domain.objectives import discard_objective
 from apps.overview.retention.recently_deleted import _KINDS
 from apps.runs.domain.changes import discard_area, discard_run
 from apps.runs.domain.photos import discard_photo
@@ -21,14 +19,6 @@ from tests.furnished import furnish
 from tests.routes import routes, visits
 
 GONE = "Vanished"
-
-
-def discard_whole(thing):
-    return discard(thing.organisation, thing)
-
-
-def discard_line(line):
-    return discard(line.objective.drill.organisation, line)
 
 
 # By what the URLs call it: the field with its name, and what deletes it. Within one round nothing
@@ -42,18 +32,18 @@ ROUNDS = [
         "trainee": ("name", remove_trainee),
         "scenario": ("title", discard_scenario),
         "hospital": ("name", discard_hospital),
-        "target": ("text", discard_line),
-        "task": ("text", discard_line),
-        "guide": ("role", discard_guide),
+        "target": ("text", discard),
+        "task": ("text", discard),
+        "guide": ("role", discard),
         "unit": ("name", standing_list.discard_line),
         "shift": ("name", standing_list.discard_line),
     },
     {
         "run": ("name", discard_run),
-        "rapid_drill": ("name", discard_whole),
-        "exercise": ("name", discard_whole),
+        "rapid_drill": ("name", discard),
+        "exercise": ("name", discard),
         "situation": ("name", discard_situation),
-        "day_objective": ("title", discard_objective),
+        "day_objective": ("title", discard),
         "station": ("name", standing_list.discard_line),
     },
     {"drill": ("name", discard_drill), "agency": ("name", standing_list.discard_line)},

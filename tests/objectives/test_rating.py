@@ -3,8 +3,8 @@
 import pytest
 from django.urls import reverse
 
+from apps.deletions.domain.discarding import discard
 from apps.objectives.domain.guides import GuideEntry, save_guide
-from apps.objectives.domain.objectives import discard_objective
 from apps.objectives.models import Guide
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import save_part
@@ -137,7 +137,7 @@ def test_an_approved_report_stays_as_it_was_until_it_is_drafted_again(web, drill
     assert "Findings outside the objectives" in web.get(report.get_absolute_url()).text
     assert report.versions.get().content == before
 
-    discard_objective(objective)
+    discard(objective)
     assert status_of(draft_report(drill)).is_approved
 
 
@@ -171,7 +171,7 @@ def test_a_paper_guide_is_typed_in_corrected_and_deleted(api, web, day, drill):
 
 def test_notes_on_a_line_that_was_deleted_meanwhile_are_shown_once(web, drill):
     objective = add_objective(drill)
-    discard_objective(objective)
+    discard(objective)
     typed = {"role": "Loading", f"{objective.key}-note": "Crowded."}
     refused = submit(web, reverse("objectives:new-guide", args=[drill.pk]), typed)
     assert "for which you had: Crowded." in refused.text

@@ -5,6 +5,7 @@ import pytest
 from django.test import Client
 
 from apps.common.errors import InputError
+from apps.deletions.domain.discarding import discard
 from apps.drills.domain.days import delete_drill
 from apps.hospitals.domain.directory import discard_hospital
 from apps.pemaaf.domain.answers import BY_LINK, Heard, record_decision, record_score
@@ -15,7 +16,6 @@ from apps.pemaaf.domain.dispatching import (
     propose_distribution,
 )
 from apps.pemaaf.domain.exercises import (
-    discard_exercise,
     name_contacts,
     repeat_exercise,
     save_exercise,
@@ -224,7 +224,7 @@ def test_a_repeat_starts_afresh_and_links_go_with_what_they_are_for(exercise, ho
     make_call(exercise, Call.FIRST)
     propose_distribution(exercise)
     again = repeat_exercise(exercise)
-    discard_exercise(exercise)
+    discard(exercise)
     assert Client().get(near).status_code == 404
     assert (again.alerts.get().alerted_at, len(ExerciseSummary(again).unplaced)) == (None, 6)
 

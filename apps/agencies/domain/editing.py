@@ -71,7 +71,7 @@ def discard_line(line: Listed) -> Deletion:
     """Its people stay, and have it again if it is brought back."""
     lock_organisation(line.organisation.pk)
     queue_unit_update(line.organisation)
-    return discard(line.organisation, line)
+    return discard(line)
 
 
 def take_up_line(line: Listed) -> None:

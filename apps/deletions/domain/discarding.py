@@ -14,7 +14,7 @@ from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.domain.locking import lock_organisation
-from apps.accounts.models import Link, Organisation
+from apps.accounts.models import Link, organisation_of
 from apps.common.deletable import Deletable, including_deleted, owner_fields, path_to
 from apps.common.errors import InputError
 from apps.common.storage.files import delete_folder
@@ -26,15 +26,13 @@ Along = models.QuerySet[Any]
 
 
 @transaction.atomic
-def discard(
-    organisation: Organisation, thing: Deletable, *along: Along, name: str = ""
-) -> Deletion:
+def discard(thing: Deletable, *along: Along, name: str = "") -> Deletion:
     """`along` is what goes with it and comes back with it, though it does not hang on it."""
     if not type(thing).objects.filter(pk=thing.pk).select_for_update(no_key=True).values("pk"):
         raise InputError(_("It has been deleted already."))
     thing.require_deletable()
     deletion = Deletion(
-        organisation=organisation,
+        organisation=organisation_of(thing),
         kind=thing._meta.label_lower,
         thing_id=thing.pk,
         name=(name or str(thing))[-500:],

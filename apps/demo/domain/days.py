@@ -17,6 +17,7 @@ from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.common.text.translation import in_every_language
 from apps.common.zones import parse_zone
 from apps.debriefs.domain.building import build_debrief
+from apps.deletions.domain.discarding import discard
 from apps.demo.domain.answers import add_rapid_drill
 from apps.demo.domain.bus_crash import add_bus_crash
 from apps.demo.domain.county import add_county_exercise
@@ -43,11 +44,9 @@ from apps.drills.domain.locking import lock_directory
 from apps.drills.models import Session
 from apps.overview.pack.parts import PackPart
 from apps.overview.pack.printing import Printing
-from apps.pemaaf.domain.exercises import discard_exercise
 from apps.reports.domain.files import build_version_files
 from apps.runs.models import Run
 from apps.scenarios.domain.library import discard_scenario
-from apps.stations.domain import drills as rapid_drills
 from apps.tracking.live.domain.devices import ensure_devices
 from apps.tracking.models import FieldNetwork
 
@@ -144,9 +143,9 @@ def remove_demo(organisation: Organisation) -> None:
     """Whatever someone may have worked on waits under Recently deleted."""
     lock_directory(organisation)
     for rapid_drill in organisation.rapid_drills.filter(day__is_simulated=True):
-        rapid_drills.discard_drill(rapid_drill)
+        discard(rapid_drill)
     for exercise in organisation.pemaaf_exercises.filter(is_simulated=True):
-        discard_exercise(exercise)
+        discard(exercise)
     for drill in organisation.drills.filter(is_simulated=True):
         discard_drill(drill)
     in_use = Session.objects.exclude(scenario=None).values("scenario")

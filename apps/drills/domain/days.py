@@ -84,7 +84,7 @@ def choose_printing(drill: Drill, *, prints_both_sides: bool, has_full_packets: 
 
 def discard_drill(drill: Drill) -> Deletion:
     """Delete the day with its runs, so that it can be brought back. Real people stay."""
-    return discard(drill.organisation, drill, *_made_up_for(drill))
+    return discard(drill, *_made_up_for(drill))
 
 
 def delete_drill(drill: Drill) -> None:

@@ -146,7 +146,7 @@ def delete_session(session: Session) -> Deletion:
     with changing_plan(session.drill):
         if as_stored(session).has_begun:
             raise InputError(_("It has been started, so it stays. To remove it, delete its run."))
-        return discard(session.drill.organisation, session, name=f"{session.drill}: {session}")
+        return discard(session, name=f"{session.drill}: {session}")
 
 
 @transaction.atomic

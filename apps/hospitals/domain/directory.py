@@ -60,7 +60,7 @@ def save_hospital(hospital: Hospital) -> Hospital:
 @transaction.atomic
 def discard_hospital(hospital: Hospital) -> Deletion:
     lock_organisation(hospital.organisation_id)
-    deletion = discard(hospital.organisation, hospital, links_of(hospital))
+    deletion = discard(hospital, links_of(hospital))
     request_update(hospital.organisation)
     return deletion
 

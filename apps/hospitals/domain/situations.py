@@ -53,7 +53,7 @@ def create_situation(
 
 def discard_situation(situation: Situation) -> Deletion:
     require_stand_alone(situation)
-    return discard(situation.organisation, situation)
+    return discard(situation)
 
 
 def require_stand_alone(situation: Situation) -> None:

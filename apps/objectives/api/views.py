@@ -11,6 +11,7 @@ from apps.accounts.permissions import IsCoordinator, OnlyCoordinatorsWrite
 from apps.common.errors import InputError
 from apps.common.storage.rows import set_values
 from apps.common.web.api import apply_changes
+from apps.deletions.domain.discarding import discard
 from apps.drills.domain.locking import lock_day
 from apps.objectives.access import ExerciseScoped
 from apps.objectives.api import serializers
@@ -28,7 +29,7 @@ class ObjectiveViewSet(ExerciseScoped, viewsets.ModelViewSet[Objective]):
     serializer_class = serializers.DayObjectiveSerializer
     permission_classes = [OnlyCoordinatorsWrite]
     lookup_url_kwarg = "day_objective_id"
-    delete_instance = staticmethod(objectives.discard_objective)
+    delete_instance = staticmethod(discard)
 
     @transaction.atomic
     def perform_update(self, serializer: BaseSerializer[Objective]) -> None:
@@ -82,7 +83,7 @@ class GuideViewSet(ExerciseScoped, viewsets.ModelViewSet[Guide]):
 
     queryset = Guide.objects.all()
     serializer_class = serializers.GuideSerializer
-    delete_instance = staticmethod(guides.discard_guide)
+    delete_instance = staticmethod(discard)
 
     def perform_update(self, serializer: BaseSerializer[Guide]) -> None:
         answers = serializer.validated_data.pop("answers", [])

@@ -12,8 +12,6 @@ from django.utils.translation import gettext as _
 
 from apps.common.errors import InputError
 from apps.common.text import one_line, tidy
-from apps.deletions.domain.discarding import discard
-from apps.deletions.models import Deletion
 from apps.drills.domain.locking import as_stored, lock_day
 from apps.drills.models import Drill
 from apps.objectives.domain.objectives import Subject, numbered_guides
@@ -71,10 +69,6 @@ def save_guide(guide: Guide, entries: Mapping[str, GuideEntry]) -> None:
     made_at = max([timezone.now(), *guide.answers.values_list("made_at", flat=True)])
     for key, entry in entries.items():
         _add_answer(guide, _find(subjects, key), entry, made_at=made_at, is_typed=True)
-
-
-def discard_guide(guide: Guide) -> Deletion:
-    return discard(guide.drill.organisation, guide)
 
 
 def phone_guide(run: Run, author: str) -> Guide | None:

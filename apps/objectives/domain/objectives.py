@@ -14,7 +14,6 @@ from apps.common.text import one_line, tidy
 from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import using_system
 from apps.deletions.domain.discarding import discard
-from apps.deletions.models import Deletion
 from apps.drills.domain.locking import as_stored, lock_day
 from apps.drills.models import Drill, Person
 from apps.objectives.models import Objective, Target, Task
@@ -148,7 +147,7 @@ def _replace_lines(
         )
     for line in stored:
         if line not in lines:
-            discard(objective.drill.organisation, line)
+            discard(line)
     for line in lines:
         line.objective, line.text, line.source = objective, *map(one_line, (line.text, line.source))
         if not line.text:
@@ -165,11 +164,6 @@ def move_objective(objective: Objective, number: int) -> None:
     for position, each in enumerate(ordered, 1):
         each.position = position
     Objective.objects.bulk_update(ordered, ["position"])
-
-
-def discard_objective(objective: Objective) -> Deletion:
-    """With what evaluators wrote of it, so that all of it can be brought back."""
-    return discard(objective.drill.organisation, objective)
 
 
 def copy_objectives(source: Drill, drill: Drill) -> None:

@@ -10,11 +10,12 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
+from apps.deletions.domain.discarding import discard
 from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import locks_day
 from apps.drills.models import Drill
 from apps.objectives.access import exercise_view
-from apps.objectives.domain.guides import discard_guide, guides_of, latest_answers
+from apps.objectives.domain.guides import guides_of, latest_answers
 from apps.objectives.forms import GuideForm
 from apps.objectives.models import Guide
 from apps.objectives.views.polling import follows_exercise
@@ -44,4 +45,4 @@ def edit(request: MemberRequest, drill: Drill, guide_id: int | None = None) -> H
 @exercise_view
 def delete(request: MemberRequest, drill: Drill, guide_id: int) -> HttpResponse:
     guide = get_object_or_404(drill.guides, pk=guide_id)
-    return delete_and_redirect(request, discard_guide, guide, "objectives:guides", drill.pk)
+    return delete_and_redirect(request, discard, guide, "objectives:guides", drill.pk)

@@ -10,12 +10,13 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.common.web.forms import saved
 from apps.common.web.messages import posted_id, reporting_refusal
+from apps.deletions.domain.discarding import discard
 from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import locks_day
 from apps.drills.models import Drill
 from apps.objectives.access import exercise_planner_view, exercise_view
 from apps.objectives.domain.judging import debrief_states, debriefs_in, judge_objectives
-from apps.objectives.domain.objectives import discard_objective, move_objective
+from apps.objectives.domain.objectives import move_objective
 from apps.objectives.domain.suggestions import (
     library,
     not_yet_taken,
@@ -81,4 +82,4 @@ def move(request: MemberRequest, drill: Drill, day_objective_id: int) -> HttpRes
 @exercise_planner_view
 def delete(request: MemberRequest, drill: Drill, day_objective_id: int) -> HttpResponse:
     objective = get_object_or_404(drill.objectives, pk=day_objective_id)
-    return delete_and_redirect(request, discard_objective, objective, "objectives:list", drill.pk)
+    return delete_and_redirect(request, discard, objective, "objectives:list", drill.pk)

@@ -25,6 +25,7 @@ from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
 from apps.common.web.api import apply_changes
 from apps.common.web.imports import SheetResultSerializer, SheetUploadSerializer, import_response
+from apps.deletions.domain.discarding import discard
 from apps.hospitals.models import Hospital
 from apps.pemaaf.api import serializers
 from apps.pemaaf.domain import answers, dispatching, exercises, reference
@@ -48,7 +49,7 @@ class ExerciseViewSet(OrganisationScoped, viewsets.ModelViewSet[Exercise]):
     queryset = Exercise.objects.all()
     serializer_class = serializers.PemaafExerciseSerializer
     permission_classes = [OnlyCoordinatorsDelete]
-    delete_instance = staticmethod(exercises.discard_exercise)
+    delete_instance = staticmethod(discard)
 
     def perform_update(self, serializer: BaseSerializer[Exercise]) -> None:
         values, before = serializer.validated_data, serializer.instance

@@ -14,8 +14,6 @@ from apps.accounts.models import Link, Organisation
 from apps.common.categories import NOT_BREATHING
 from apps.common.errors import InputError
 from apps.common.text.active_language import organisation_language
-from apps.deletions.domain.discarding import discard
-from apps.deletions.models import Deletion
 from apps.drills.models import Session
 from apps.hospitals.models import Hospital
 from apps.pemaaf.domain.changes import changing, check_year, require_planned
@@ -92,10 +90,6 @@ def repeat_exercise(source: Exercise) -> Exercise:
     Casualty.objects.bulk_create(casualties)
     update_facts(exercise)
     return exercise
-
-
-def discard_exercise(exercise: Exercise) -> Deletion:
-    return discard(exercise.organisation, exercise)
 
 
 def take_up_exercise(exercise: Exercise) -> None:

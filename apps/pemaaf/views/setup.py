@@ -14,6 +14,7 @@ from apps.common.text.active_language import organisation_language
 from apps.common.web.edits import guard
 from apps.common.web.forms import saved
 from apps.common.web.messages import reporting_refusal
+from apps.deletions.domain.discarding import discard
 from apps.deletions.messages import delete_and_redirect
 from apps.documents.rendering import pdf_response
 from apps.drills.access import drill_view
@@ -95,7 +96,7 @@ def repeat(request: MemberRequest, exercise: Exercise) -> HttpResponse:
 @require_POST
 @exercise_view
 def delete(request: MemberRequest, exercise: Exercise) -> HttpResponse:
-    return delete_and_redirect(request, exercises.discard_exercise, exercise, "pemaaf:home")
+    return delete_and_redirect(request, discard, exercise, "pemaaf:home")
 
 
 @coordinator_required

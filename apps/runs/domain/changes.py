@@ -154,7 +154,7 @@ def discard_run(run: Run) -> Deletion:
     lock_day(run.drill)
     with locked(run):
         Session.objects.filter(run=run).update(has_begun=False)
-        return discard(run.drill.organisation, run, name=f"{run.drill}: {run}")
+        return discard(run, name=f"{run.drill}: {run}")
 
 
 def reinstate_run(run: Run) -> None:
@@ -200,7 +200,7 @@ def delete_incident(incident: Incident) -> None:
 
 def discard_area(area: Area) -> Deletion:
     with _changing_names(run := area.run):
-        return discard(run.drill.organisation, area, name=f"{run}: {area}")
+        return discard(area, name=f"{run}: {area}")
 
 
 def add_areas(run: Run, areas: Iterable[records.AreaRecord]) -> None:

@@ -56,7 +56,7 @@ def discard_photo(event: Event) -> Deletion:
         default_storage.save(photo.file, ContentFile(read_stored(event.photo)))
         _delete_photo(event)
         raise_revision(run)
-        return discard(run.drill.organisation, photo, name=f"{run}: {photo}")
+        return discard(photo, name=f"{run}: {photo}")
 
 
 def reinstate_photo(photo: DeletedPhoto) -> None:

@@ -94,7 +94,7 @@ def copy_scenario(scenario: Scenario) -> Scenario:
 
 def discard_scenario(scenario: Scenario) -> Deletion:
     require_editable(scenario)
-    return discard(scenario.organisation, scenario)
+    return discard(scenario)
 
 
 def require_editable(scenario: Scenario) -> None:

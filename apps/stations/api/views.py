@@ -17,6 +17,7 @@ from apps.accounts.permissions import IsCoordinator, OnlyCoordinatorsDelete
 from apps.common.triage_systems import activate_system
 from apps.common.web.api import apply_changes
 from apps.common.web.imports import Importer
+from apps.deletions.domain.discarding import discard
 from apps.stations.api import serializers
 from apps.stations.domain import drills
 from apps.stations.domain.answers import (
@@ -53,7 +54,7 @@ class RapidDrillViewSet(OrganisationScoped, viewsets.ModelViewSet[RapidDrill]):
     queryset = RapidDrill.objects.all()
     permission_classes = [OnlyCoordinatorsDelete]
     lookup_url_kwarg = "rapid_drill_id"
-    delete_instance = staticmethod(drills.discard_drill)
+    delete_instance = staticmethod(discard)
 
     def get_serializer_class(self) -> type[BaseSerializer[RapidDrill]]:
         if self.action == "create":

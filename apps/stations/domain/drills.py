@@ -11,8 +11,6 @@ from apps.accounts.models import Link
 from apps.common.storage.rows import set_values
 from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import TriageSystem
-from apps.deletions.domain.discarding import discard
-from apps.deletions.models import Deletion
 from apps.drills.domain.locking import lock_day
 from apps.drills.models import Drill
 from apps.stations.domain.trainees import add_names, add_people, add_unnamed, list_trainees
@@ -80,10 +78,6 @@ def set_up_for_day(day: Drill) -> RapidDrill:
     )
     add_people(drill, [person for person in coming if person.responds_on(day.date)])
     return drill
-
-
-def discard_drill(drill: RapidDrill) -> Deletion:
-    return discard(drill.organisation, drill)
 
 
 def rotation_of(drill: RapidDrill) -> Rotation[Trainee]:

@@ -100,7 +100,7 @@ def remove_trainee(trainee: Trainee) -> Deletion:
     drill = trainee.drill
     drill.lock()
     name = _("Trainee %(number)d of %(drill)s") % {"number": trainee.number, "drill": drill}
-    return discard(drill.organisation, trainee, name=name)
+    return discard(trainee, name=name)
 
 
 def trainee_importer(drill: RapidDrill) -> Importer:

@@ -16,6 +16,7 @@ from apps.common.web.edits import guard
 from apps.common.web.forms import showing_refusal
 from apps.common.web.messages import reporting_refusal
 from apps.common.web.polling import stop_if_seen
+from apps.deletions.domain.discarding import discard
 from apps.deletions.messages import delete_and_redirect
 from apps.drills.access import drill_view
 from apps.drills.models import Drill
@@ -98,7 +99,7 @@ def repeat_drill(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
 @coordinator_required
 def delete_drill(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:
     drill = find_drill(request, rapid_drill_id)
-    return delete_and_redirect(request, drills.discard_drill, drill, "stations:list")
+    return delete_and_redirect(request, discard, drill, "stations:list")
 
 
 def clock(request: MemberRequest, rapid_drill_id: int) -> HttpResponse:

@@ -163,7 +163,7 @@ def discard_log(file: LogFile) -> Deletion:
     """Delete a file that was uploaded by mistake, so that it can be brought back."""
     run = file.run
     with locked(run):
-        deletion = discard(run.drill.organisation, file, name=f"{run}: {file.name}")
+        deletion = discard(file, name=f"{run}: {file.name}")
         _forget_zips(file)
         raise_revision(run)
     return deletion

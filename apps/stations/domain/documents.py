@@ -1,7 +1,6 @@
 """A rapid triage drill's papers, for `render_pdf`."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 from more_itertools import chunked
@@ -16,48 +15,27 @@ from apps.stations.rounds.rotation import CardStation, Rotation
 
 _ACROSS, _DOWN = 2, 2
 _LINES_TO_A_PAGE = 24
+_Dealt = tuple[int, Card]  # a station's number, and a card of it
+_Line = tuple[int, Trainee]  # a round, and who comes in it
 
 
-@dataclass(frozen=True)
-class DealtCard:
-    station: int
-    card: Card
-
-
-@dataclass(frozen=True)
-class CardSheet:
-    fronts: Sequence[Sequence[DealtCard]]  # rows
-
-    @property
-    def backs(self) -> list[Sequence[DealtCard]]:
-        """Turning a sheet over its long edge swaps left and right."""
-        return [row[::-1] for row in self.fronts]
-
-
-def lay_out_cards(drill: RapidDrill, rotation: Rotation[Trainee]) -> list[CardSheet]:
+def lay_out_cards(drill: RapidDrill, rotation: Rotation[Trainee]) -> list[list[list[_Dealt]]]:
+    """Sheets of rows."""
     cards = {card.number: card for card in drill.cards.all()}
-    dealt = [
-        DealtCard(station.number, cards[number])
-        for station in rotation.stations
-        for number in station.cards
-    ]
-    return [CardSheet(rows) for rows in chunked(chunked(dealt, _ACROSS), _DOWN)]
+    dealt = ((each.number, cards[number]) for each in rotation.stations for number in each.cards)
+    return list(chunked(chunked(dealt, _ACROSS), _DOWN))
 
 
-@dataclass(frozen=True)
-class AnswerSheet:
-    station: CardStation[Trainee]
-    lines: Sequence[tuple[int, Trainee]]  # a round, and who comes in it
-
-
-def answer_lines(station: CardStation[Trainee]) -> list[tuple[int, Trainee]]:
+def answer_lines(station: CardStation[Trainee]) -> list[_Line]:
     return [(visit.round, trainee) for visit in station.visits for trainee in visit.trainees]
 
 
-def lay_out_answer_sheets(rotation: Rotation[Trainee]) -> list[AnswerSheet]:
+def lay_out_answer_sheets(
+    rotation: Rotation[Trainee],
+) -> list[tuple[CardStation[Trainee], list[_Line]]]:
     """A page each, and at least one for every station."""
     return [
-        AnswerSheet(station, lines)
+        (station, lines)
         for station in rotation.stations
         for lines in list(chunked(answer_lines(station), _LINES_TO_A_PAGE)) or [[]]
     ]

@@ -11,8 +11,7 @@ from apps.drills.domain.days import choose_printing
 from apps.drills.domain.timetable import Afternoon
 from apps.drills.lectures.domain.attachments import attach_policy
 from apps.overview.pack import printing
-from apps.overview.pack.downloads import empty_parts
-from apps.overview.pack.parts import PackPart
+from apps.overview.pack.parts import FOR_LOGGERS, PackPart
 from apps.stations.domain.drills import set_up_for_day
 from apps.tracking.loggers.domain.inventory import add_loggers
 from apps.tracking.loggers.domain.lending import assign_loggers
@@ -138,7 +137,7 @@ def test_only_what_changed_is_laid_out_again(drill, web, monkeypatch):
 @pytest.mark.slow
 def test_the_poster_joins_the_pack_once_the_wifi_has_a_name(run, web, settings):
     settings.PUBLIC_URL = "http://192.168.8.2:8000"
-    assert PackPart.POSTER in empty_parts(run.drill)
+    assert PackPart.POSTER in web.get(f"/days/{run.drill.pk}/print/").context["empty"]
     FieldNetwork.objects.create(organisation=run.drill.organisation, wifi_name="Drill net")
     pages = page_texts(fetch(web, run.drill, PackPart.EVERYTHING).content)
     [poster] = [page for page in pages if "Turn mobile data off" in page]
@@ -159,8 +158,9 @@ def test_a_changed_address_is_warned_of_once(drill, web, settings):
 def test_on_an_empty_day_each_part_prints_or_says_what_it_needs(run, web, blank_pdfs, monkeypatch):
     ignore_sections(monkeypatch)
     refused = {part for part in PackPart if fetch(web, run.drill, part).status_code == 302}
-    assert refused == empty_parts(run.drill)
-    assert "Assign the roles first." in web.get(f"/days/{run.drill.pk}/print/").text
+    page = web.get(f"/days/{run.drill.pk}/print/")
+    assert refused == {PackPart.CHANGES, *FOR_LOGGERS, *page.context["empty"]}
+    assert "Assign the roles first." in page.text
 
 
 def test_without_a_pdf_engine_the_pages_are_offered(drill, web, monkeypatch):

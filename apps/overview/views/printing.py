@@ -17,7 +17,7 @@ from apps.drills.views.changes import changes_context, follows_plan
 from apps.jobs.access import file_or_wait
 from apps.overview.pack.counting import count_pages
 from apps.overview.pack.day import PackDay
-from apps.overview.pack.downloads import empty_parts, fetch_own_papers, fetch_paper
+from apps.overview.pack.downloads import fetch_own_papers, fetch_paper
 from apps.overview.pack.parts import IN_EVERY_PACKET, PackPart
 from apps.overview.pack.printing import Printing, order_printing, outdated_parts, was_printed
 
@@ -43,6 +43,7 @@ def print_page(request: MemberRequest, drill: Drill) -> HttpResponse:
         return redirect("overview:paper", drill.pk, PackPart.EVERYTHING)
     day = PackDay(drill, address)
     changes, counts = Changes(day.cast), count_pages(day)
+    sizes = counts[False].parts | {PackPart.CERTIFICATES: drill.participants.attended().count()}
     context = {
         "drill": drill,
         **changes_context(request, changes),
@@ -53,7 +54,7 @@ def print_page(request: MemberRequest, drill: Drill) -> HttpResponse:
         "packet_parts": IN_EVERY_PACKET,
         "certificates": PackPart.CERTIFICATES,
         "is_made": was_printed(drill),
-        "empty": empty_parts(drill),
+        "empty": [part for part, size in sizes.items() if not size],
         "unprintable": unprintable(drill.participants.values_list("person__name", flat=True)),
         "address": address,
         "reaches_phones": reaches_phones(address),

@@ -13,7 +13,7 @@ from django.utils.translation import pgettext_lazy
 
 from apps.common.countries import country_choices, country_of_zone
 from apps.common.deletable import Deletable, VisibleManager, path_to
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.common.text.languages import LANGUAGES, language_of_country
 from apps.common.triage_systems import TriageSystem, system_choices
 from apps.common.zones import parse_zone, zone_choices
@@ -22,7 +22,7 @@ from apps.common.zones import parse_zone, zone_choices
 _CODE_ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 
 
-class Organisation(models.Model):
+class Organisation(Named):
     class Paper(models.TextChoices):
         LETTER = "letter", pgettext_lazy("paper size", "Letter")
         A4 = "a4", _("A4")
@@ -78,9 +78,6 @@ class Organisation(models.Model):
         ),
     )
     is_demo = models.BooleanField(default=False, editable=False)
-
-    def __str__(self) -> str:
-        return self.name
 
     @property
     def today(self) -> date:

@@ -12,12 +12,13 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation
 from apps.agencies.names import spelling_key
 from apps.common.deletable import Deletable
+from apps.common.fields import Named
 
 LONGEST_NAME = 120
 _LONGEST_CODE = 3
 
 
-class Listed(Deletable):
+class Listed(Deletable, Named):
     """A line of the standing list."""
 
     name = models.CharField(_("name"), max_length=LONGEST_NAME)
@@ -32,9 +33,6 @@ class Listed(Deletable):
     class Meta(Deletable.Meta):
         abstract = True
         ordering = [Lower("name"), "id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse(f"agencies:{self.kind}", args=[self.pk])

@@ -1,4 +1,4 @@
-"""Model fields that the apps share."""
+"""Model fields that the apps share, and the base of the models that go by a name."""
 
 import json
 from typing import Any
@@ -21,6 +21,16 @@ class OrderedJSONField(models.JSONField):
         self, value: Any, connection: BaseDatabaseWrapper, prepared: bool = False
     ) -> str:
         return json.dumps(value, cls=self.encoder)
+
+
+class Named(models.Model):
+    name: "models.CharField[str, str]"
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
 
 
 def without_nul(text: str) -> str:

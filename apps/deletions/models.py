@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from apps.accounts.models import Organisation
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 
 KEPT_FOR = timedelta(days=30)
 CLEAN_BACKUPS = "upkeep.clean_backups"
@@ -18,7 +18,7 @@ class _WaitingManager(models.Manager["Deletion"]):
         return super().get_queryset().filter(is_removed=False)
 
 
-class Deletion(models.Model):
+class Deletion(Named):
     """A line of Recently deleted: something that can still be brought back."""
 
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="deletions")
@@ -40,9 +40,6 @@ class Deletion(models.Model):
 
     class Meta:
         ordering = ["-deleted_at", "-id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     @property
     def kept_until(self) -> datetime:

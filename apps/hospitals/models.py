@@ -12,7 +12,7 @@ from apps.accounts.models import Organisation
 from apps.common.categories import Category, category_choices
 from apps.common.deletable import Deletable, Owned
 from apps.common.errors import InputError
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.common.geo import MOST_LATITUDE, Position
 from apps.hospitals.distribution.terms import MOST_PLACES, WaitingPatient
 from apps.hospitals.osm.found import FoundHospital
@@ -27,8 +27,7 @@ LEAST_FACTOR, MOST_FACTOR = 0.2, 5
 FLYING_KMH = (50, 600)
 
 
-def speciality_choices() -> list[tuple[str, str]]:
-    return [(each.value, each.label) for each in Speciality]
+speciality_choices = Speciality.choices
 
 
 class Placed(models.Model):
@@ -43,7 +42,7 @@ class Placed(models.Model):
         return Position(self.lat, self.lon)
 
 
-class Hospital(Placed, Deletable):
+class Hospital(Placed, Deletable, Named):  # noqa: DJ008
     """An entry in the directory, placed at its ambulance entrance. No exercise changes it."""
 
     class Level(models.IntegerChoices):
@@ -83,9 +82,6 @@ class Hospital(Placed, Deletable):
             )
         ]
 
-    def __str__(self) -> str:
-        return self.name
-
     def get_absolute_url(self) -> str:
         return reverse("hospitals:hospital", args=[self.pk])
 
@@ -123,7 +119,7 @@ class Region(models.Model):
         return str(self.organisation)
 
 
-class Network(models.Model):
+class Network(Named):
     """The roads in use. An import replaces it only when all of the new one is stored."""
 
     organisation = models.OneToOneField(Organisation, models.CASCADE, related_name="+")
@@ -138,9 +134,6 @@ class Network(models.Model):
     entrances = OrderedJSONField(help_text="What the table was built for.")
     report_values = OrderedJSONField()
     found_values = OrderedJSONField()
-
-    def __str__(self) -> str:
-        return self.name
 
     @property
     def files(self) -> set[str]:
@@ -161,7 +154,7 @@ class Network(models.Model):
         return gettext("© OpenStreetMap contributors")
 
 
-class Situation(Deletable):
+class Situation(Deletable, Named):
     """One incident: where it is, what is closed, and how the hospitals stand.
 
     It lies over the directory and never changes it. The pages call it an incident.
@@ -181,9 +174,6 @@ class Situation(Deletable):
 
     class Meta(Deletable.Meta):
         ordering = ["-id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("hospitals:situation", args=[self.pk])
@@ -222,7 +212,7 @@ class Situation(Deletable):
         ]
 
 
-class Closure(Owned):
+class Closure(Owned, Named):
     situation = models.ForeignKey(Situation, models.CASCADE, related_name="closures")
     geometry = OrderedJSONField(help_text="A GeoJSON point on a road, or a polygon.")
     slowdown = models.FloatField(
@@ -235,9 +225,6 @@ class Closure(Owned):
 
     class Meta:
         ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.name
 
 
 class Status(models.TextChoices):
@@ -298,7 +285,7 @@ class Load(Owned):
         return f"{self.count} {self.category} to {self.hospital}"
 
 
-class Site(Placed):
+class Site(Placed, Named):  # noqa: DJ008
     """A place where an event might be held."""
 
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="sites")
@@ -306,9 +293,6 @@ class Site(Placed):
 
     class Meta:
         ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.name
 
 
 class Trip(Placed):

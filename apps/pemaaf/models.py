@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation
 from apps.common.categories import Category, category_choices
 from apps.common.deletable import Deletable, Owned
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.common.triage_systems import TriageSystem
 from apps.drills.models import Session
 from apps.hospitals.distribution.terms import TRANSPORTED
@@ -50,7 +50,7 @@ class Phase(models.IntegerChoices):
     FINISHED = 5, _("Finished")
 
 
-class Exercise(Placed, Deletable):
+class Exercise(Placed, Deletable, Named):
     """One made-up incident, put to a network of hospitals."""
 
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="pemaaf_exercises")
@@ -81,9 +81,6 @@ class Exercise(Placed, Deletable):
 
     class Meta(Deletable.Meta):
         ordering = ["-id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("pemaaf:exercise", args=[self.pk])
@@ -166,7 +163,7 @@ class AnswerChannel(models.TextChoices):
     TELEPHONE = "telephone", _("By telephone")
 
 
-class Alert(Placed, Owned):
+class Alert(Placed, Owned, Named):
     """One hospital's part in an exercise.
 
     It keeps its own copy of the directory's entry, so that later changes never alter a result.
@@ -208,9 +205,6 @@ class Alert(Placed, Owned):
         constraints = [
             models.UniqueConstraint(fields=["exercise", "hospital"], name="unique_pemaaf_alert")
         ]
-
-    def __str__(self) -> str:
-        return self.name
 
     @cached_property
     def right_score(self) -> AlertScore:
@@ -327,7 +321,7 @@ class HolidayRegion(models.Model):
         return self.code
 
 
-class Holiday(models.Model):
+class Holiday(Named):
     """One that the country's list lacks."""
 
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="holidays")
@@ -338,11 +332,8 @@ class Holiday(models.Model):
     class Meta:
         ordering = ["day"]
 
-    def __str__(self) -> str:
-        return self.name
 
-
-class PastIncident(models.Model):
+class PastIncident(Named):
     """The fields of `Facts`, and the level that was decided then."""
 
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="past_incidents")
@@ -364,9 +355,6 @@ class PastIncident(models.Model):
 
     class Meta:
         ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     @property
     def incident(self) -> IncidentRow:

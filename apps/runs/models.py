@@ -14,7 +14,7 @@ from apps.agencies.models import Unit
 from apps.common.categories import Category, category_choices
 from apps.common.deletable import Deletable, Owned, VisibleManager
 from apps.common.errors import InputError
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.common.text import label_key
 from apps.common.triage_systems import TriageSystem
 from apps.common.zones import parse_zone, zone_choices
@@ -44,7 +44,7 @@ from apps.scenarios.triage import Protocol
 cascade_with_situations = models.CASCADE  # the first migration imports it
 
 
-class Run(Deletable):
+class Run(Deletable, Named):
     """One playing of one scenario."""
 
     class Phase(models.TextChoices):
@@ -94,9 +94,6 @@ class Run(Deletable):
 
     class Meta(Deletable.Meta):
         ordering = ["call", "id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("overview:run", args=[self.pk])
@@ -245,7 +242,7 @@ class Run(Deletable):
         )
 
 
-class Incident(Owned):
+class Incident(Owned, Named):
     """A further incident within a run. Patients and areas with none belong to the first."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="incidents")
@@ -258,15 +255,11 @@ class Incident(Owned):
     class Meta:
         ordering = ["call", "id"]
 
-    def __str__(self) -> str:
-        return self.name
+
+area_kind_choices = records.AreaKind.choices
 
 
-def area_kind_choices() -> list[tuple[str, str]]:
-    return [(kind.value, kind.label) for kind in records.AreaKind]
-
-
-class Area(Deletable):
+class Area(Deletable, Named):
     run = models.ForeignKey(Run, models.CASCADE, related_name="areas")
     name = models.CharField(_("name"), max_length=100)
     kind = models.CharField(_("kind"), max_length=20, choices=area_kind_choices)
@@ -278,9 +271,6 @@ class Area(Deletable):
 
     class Meta(Deletable.Meta):
         ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("runs:areas", args=[self.run_id])

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation
 from apps.common.categories import Category, category_choices
 from apps.common.deletable import Deletable, Owned, VisibleManager
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.common.triage_systems import TriageSystem, system_choices
 from apps.drills.models import Drill, Person
 from apps.scenarios.cards import age_in_words, answers
@@ -34,11 +34,10 @@ from apps.stations.rounds.lessons import Mistake, lesson_for, teaching_point
 MOST_TRAINEES = 300
 
 
-def tag_choices() -> list[tuple[str, str]]:
-    return category_choices()
+tag_choices = category_choices
 
 
-class RapidDrill(Deletable):
+class RapidDrill(Deletable, Named):
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="rapid_drills")
     day = models.OneToOneField(
         Drill, models.SET_NULL, null=True, editable=False, related_name="rapid_drill"
@@ -73,9 +72,6 @@ class RapidDrill(Deletable):
 
     class Meta(Deletable.Meta):
         ordering = ["-held_on", "-id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("stations:drill", args=[self.pk])

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation, User
 from apps.common.deletable import Deletable, VisibleManager
 from apps.common.errors import InputError
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.common.text.active_language import organisation_language
 from apps.common.triage_systems import TriageSystem, system_choices
 from apps.common.zones import parse_zone, zone_choices
@@ -36,7 +36,7 @@ class VestColour(models.TextChoices):
     BROWN = "brown", _("Brown")
 
 
-class Drill(Deletable):
+class Drill(Deletable, Named):
     """A drill day."""
 
     class Kind(models.TextChoices):
@@ -112,9 +112,6 @@ class Drill(Deletable):
 
     class Meta(Deletable.Meta):
         ordering = ["-date", "-id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("quick:drill" if self.is_quick else "overview:drill", args=[self.pk])

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Organisation
 from apps.agencies.models import Agency, Listed, Shift, Station, Unit
 from apps.common.deletable import Deletable, Owned, VisibleManager
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.drills.models.day import Drill, Session
 from apps.drills.roles import MANUAL_POSTS, Experience, Place, Post, Role
 from apps.drills.roles.candidates import ADULT_AGE
@@ -36,7 +36,7 @@ class _PersonManager(VisibleManager["Person"]):
         return super().get_queryset().select_related(*AFFILIATION)
 
 
-class Person(Deletable):
+class Person(Deletable, Named):
     """An entry in the directory: the one place that holds a name. Everything else points here."""
 
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="people")
@@ -95,9 +95,6 @@ class Person(Deletable):
 
     class Meta(Deletable.Meta):
         ordering = [Lower("name"), "id"]
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("overview:person", args=[self.pk])
@@ -235,10 +232,6 @@ class Participant(models.Model):
         """Their agency, station, unit or shift on that day, or today's if it was not known."""
         line: Listed | None = getattr(self, kind) or getattr(self.person, kind)
         return line
-
-    @property
-    def status_label(self) -> str:
-        return str(self.Status(self.status).label)
 
     @property
     def is_coming(self) -> bool:

@@ -5,7 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.deletable import Owned
-from apps.common.fields import OrderedJSONField
+from apps.common.fields import Named, OrderedJSONField
 from apps.drills.models.day import Drill, Lecture
 from apps.drills.models.people import Participant
 
@@ -39,7 +39,7 @@ class PlanningPoint(Owned):
         return self.topic
 
 
-class PackingItem(Owned):
+class PackingItem(Owned, Named):
     class Basis(models.TextChoices):
         DAY = "day", _("for the day")
         PARTICIPANT = "participant", _("for each participant")
@@ -68,11 +68,8 @@ class PackingItem(Owned):
     class Meta:
         ordering = ["id"]
 
-    def __str__(self) -> str:
-        return self.name
 
-
-class Attachment(Owned):
+class Attachment(Owned, Named):
     """The agency's own file: slides for a lecture or, with no lecture, its MCI policy."""
 
     drill = models.ForeignKey(Drill, models.CASCADE, related_name="attachments")
@@ -91,9 +88,6 @@ class Attachment(Owned):
                 fields=["drill"], condition=models.Q(lecture=""), name="one_policy"
             )
         ]
-
-    def __str__(self) -> str:
-        return self.name
 
 
 class Printout(Owned):

@@ -75,7 +75,7 @@ def mark(request: MemberRequest, drill: Drill) -> HttpResponse:
             announce_moves(request, attendance.mark_attendance(participant, status))
         else:
             message = _("Someone else has just marked %(name)s: %(status)s. Nothing was changed.")
-            words = {"name": participant, "status": participant.status_label}
+            words = {"name": participant, "status": participant.get_status_display()}
             messages.warning(request, message % words)
         request.stamp = plan_stamp(drill)
     if not request.htmx:

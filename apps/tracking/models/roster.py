@@ -8,9 +8,7 @@ from apps.drills.models import Participant
 from apps.runs.models import Patient, Run
 from apps.tracking.loggers.roster import RosterEntry, WearerKind
 
-
-def wearer_kind_choices() -> list[tuple[str, str]]:
-    return [(kind.value, kind.label) for kind in WearerKind]
+wearer_kind_choices = WearerKind.choices
 
 
 class Logger(models.Model):

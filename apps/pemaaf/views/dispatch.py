@@ -74,11 +74,7 @@ def patients(request: MemberRequest, exercise: Exercise) -> HttpResponse:
             dispatching.move_casualties(exercise, numbers, to)
             messages.success(request, _("Patients moved: %(count)d.") % {"count": len(numbers)})
         return redirect("pemaaf:patients", exercise.pk)
-    context = {
-        "exercise": exercise,
-        "report": ExerciseSummary(exercise),
-        "to": request.GET.get("to", ""),
-    }
+    context = {"exercise": exercise, "report": ExerciseSummary(exercise)}
     return render(request, "pemaaf/patients.html", context)
 
 

@@ -28,7 +28,6 @@ def page(request: HttpRequest, responder: responders.Responder) -> HttpResponse:
         "script": script,
         "phone_user": responder,
         "state": phone.phone_state(responder, Snapshot(run)),
-        "tags": script.categories,
         "treatments": [(each, responders.implied_by(each, offered)) for each in offered],
         "join_path": responder.path.rsplit("/", 3)[0] + "/",
         "own_day": "",

@@ -31,7 +31,6 @@ def papers_response(request: HttpRequest, quick: QuickDrill) -> HttpResponse:
         "entries": entries,
         "pairs": list(chunked(((entry, _is_crowded(entry)) for entry in entries), 2)),
         "shared": share_on_paper(request, [join_link(quick)])[0],
-        "tags": script.categories,
         "treatments": treatments_in(script),
     }
     return pdf_response(request, "quick/print/papers.html", str(quick), **context)

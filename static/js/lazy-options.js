@@ -10,3 +10,5 @@ function offerOptions({ target }) {
 }
 
 for (const use of ["pointerover", "pointerdown", "focusin"]) document.body.addEventListener(use, offerOptions);
+// The keyboard may have reached a list before this script came.
+offerOptions({ target: document.activeElement });

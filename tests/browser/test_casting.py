@@ -88,10 +88,11 @@ def test_a_new_post_is_given_in_the_table(live_server, page, web, organisation):
     page.get_by_label("Checklist").fill("Open the family room (10 min)")
     page.get_by_role("button", name="Save").click()
     page.get_by_role("link", name="Back to the roles").click()
-    page.get_by_role("link", name="Table of roles").click()
 
+    # The keyboard reaches a list before the script that fills it has come.
     cell = page.get_by_label("Person 005: Scenario 1")
-    cell.focus()
+    page.route("**/lazy-options.js", lambda route: (cell.focus(), route.continue_()), times=1)
+    page.get_by_role("link", name="Table of roles").click()
     cell.select_option(label="Safety Officer")
     page.get_by_label("Find a name").fill("nurse")
     page.get_by_label("Everyone shown").check()

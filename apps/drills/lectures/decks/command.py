@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.common.categories import category_words
-from apps.drills.lectures.decks.slides import Slide
+from apps.drills.lectures.decks.slides import Slide, table
 from apps.drills.lectures.domain.examples import Examples
 from apps.drills.roles import Post
 from apps.drills.roles.posts import CHECKLIST_POSTS
@@ -38,25 +38,19 @@ def command_slides(examples: Examples, labels: Mapping[Post, str]) -> list[Slide
             "structure",
             posts={post.value: _in_lines(post, labels[post]) for post in CHECKLIST_POSTS},
         ),
-        Slide(
+        table(
             _("One job for each post"),
-            notes=_("Ask who has held each post, and what pulled them away from it."),
-            layout="table",
-            rows=(
-                (_("Post"), _("Answers for")),
-                (labels[Post.COMMAND], _("Safety, the plan, resources, and every unfilled post")),
-                (labels[Post.TRIAGE], _("Finding, tagging and counting every patient")),
-                (
-                    labels[Post.EXTRICATION],
-                    _("Bringing patients out, %(red)s first") % category_words(),
-                ),
-                (labels[Post.TREATMENT], _("Care by colour, re-triage, and who leaves next")),
-                (labels[Post.TRANSPORT], _("Vehicles, hospitals, and the log of who went where")),
-                (
-                    labels[Post.DISPATCH],
-                    _("Sending help, warning hospitals, and keeping the times"),
-                ),
+            _("Ask who has held each post, and what pulled them away from it."),
+            (_("Post"), _("Answers for")),
+            (labels[Post.COMMAND], _("Safety, the plan, resources, and every unfilled post")),
+            (labels[Post.TRIAGE], _("Finding, tagging and counting every patient")),
+            (
+                labels[Post.EXTRICATION],
+                _("Bringing patients out, %(red)s first") % category_words(),
             ),
+            (labels[Post.TREATMENT], _("Care by colour, re-triage, and who leaves next")),
+            (labels[Post.TRANSPORT], _("Vehicles, hospitals, and the log of who went where")),
+            (labels[Post.DISPATCH], _("Sending help, warning hospitals, and keeping the times")),
         ),
         Slide(
             _("The first to arrive takes command"),
@@ -71,45 +65,39 @@ def command_slides(examples: Examples, labels: Mapping[Post, str]) -> list[Slide
                 "radio call. Help that is asked for ten minutes late arrives ten minutes late."
             ),
         ),
-        Slide(
+        table(
             _("The first report: M/ETHANE"),
-            notes=_(
+            _(
                 "Aim to send it within two minutes of arriving. A rough count now is worth more "
                 "than an exact one later. If our policy has its own format, teach that one."
             ),
-            layout="table",
-            rows=(
-                (pgettext("of the alphabet", "Letter"), _("Say")),
-                ("M", _("Major incident declared")),
-                ("E", _("Exact place")),
-                ("T", _("Type of incident")),
-                ("H", _("Hazards, present or suspected")),
-                ("A", _("Access: safe ways in and out")),
-                ("N", _("Number of casualties, and how badly hurt")),
-                ("E", _("Emergency services present, and those needed")),
-            ),
+            (pgettext("of the alphabet", "Letter"), _("Say")),
+            ("M", _("Major incident declared")),
+            ("E", _("Exact place")),
+            ("T", _("Type of incident")),
+            ("H", _("Hazards, present or suspected")),
+            ("A", _("Access: safe ways in and out")),
+            ("N", _("Number of casualties, and how badly hurt")),
+            ("E", _("Emergency services present, and those needed")),
         ),
-        Slide(
+        table(
             _("Fill the posts as help arrives"),
-            notes=_(
+            _(
                 "This is one sensible order, and the scene may call for another. Give each post "
                 "by name, with its vest and checklist, and have the order repeated back."
             ),
-            layout="table",
-            rows=(
-                (_("On scene"), _("Who does what")),
-                (_("One"), _("Command, then triage")),
-                (
-                    _("Two"),
-                    _("One keeps command. The other takes %s") % labels[Post.TRIAGE_EXTRICATION],
-                ),
-                (_("Three"), _("The third takes %s") % labels[Post.TREATMENT_TRANSPORT]),
-                (
-                    pgettext("than three people", "More"),
-                    _("Split the double posts. Everyone else joins a leader's team"),
-                ),
-                (_("A senior"), _("Takes command only after a briefing, and tells everyone")),
+            (_("On scene"), _("Who does what")),
+            (_("One"), _("Command, then triage")),
+            (
+                _("Two"),
+                _("One keeps command. The other takes %s") % labels[Post.TRIAGE_EXTRICATION],
             ),
+            (_("Three"), _("The third takes %s") % labels[Post.TREATMENT_TRANSPORT]),
+            (
+                pgettext("than three people", "More"),
+                _("Split the double posts. Everyone else joins a leader's team"),
+            ),
+            (_("A senior"), _("Takes command only after a briefing, and tells everyone")),
         ),
         Slide(
             _("Your turn: you are first on scene"),

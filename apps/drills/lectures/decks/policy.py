@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.common.categories import Category, category_words
-from apps.drills.lectures.decks.slides import Slide
+from apps.drills.lectures.decks.slides import Slide, table
 from apps.drills.models import Attachment
 from apps.drills.roles import Post
 
@@ -43,22 +43,19 @@ def policy_slides(
                 "Write down any that the policy does not answer: that is the day's first finding."
             ),
         ),
-        Slide(
+        table(
             _("What each post must report"),
-            notes=_("A report that nobody had to ask for is the sign of a post well run."),
-            layout="table",
-            rows=(
-                (_("Post"), _("Says, without being asked")),
-                (labels[Post.COMMAND], _("The first report, then an update as things change")),
-                (labels[Post.TRIAGE], _("The count by colour, and that the whole scene is swept")),
-                (labels[Post.EXTRICATION], _("Who is trapped, and when everyone is out")),
-                (labels[Post.TREATMENT], _("Who is ready to leave, and who has got worse")),
-                (
-                    labels[Post.TRANSPORT],
-                    _("Who went where, and when the last %(red)s has left") % category_words(),
-                ),
-                (labels[Post.DISPATCH], _("What is coming, when, and what cannot be had")),
+            _("A report that nobody had to ask for is the sign of a post well run."),
+            (_("Post"), _("Says, without being asked")),
+            (labels[Post.COMMAND], _("The first report, then an update as things change")),
+            (labels[Post.TRIAGE], _("The count by colour, and that the whole scene is swept")),
+            (labels[Post.EXTRICATION], _("Who is trapped, and when everyone is out")),
+            (labels[Post.TREATMENT], _("Who is ready to leave, and who has got worse")),
+            (
+                labels[Post.TRANSPORT],
+                _("Who went where, and when the last %(red)s has left") % category_words(),
             ),
+            (labels[Post.DISPATCH], _("What is coming, when, and what cannot be had")),
         ),
         Slide(
             _("Work from the checklist"),
@@ -70,73 +67,50 @@ def policy_slides(
             ),
             _("Have everyone find the six checklists. Evaluators mark from these same sheets."),
         ),
-        Slide(
+        table(
             _("The resource log"),
-            (_("Command keeps it. A gap under “Arrived” is a question for dispatch."),),
             _("The entries are invented. Ask what the commander should do about the last line."),
-            "table",
             (
-                (
-                    _("Resource"),
-                    _("Asked for"),
-                    _("Due"),
-                    pgettext("heading of a time", "Arrived"),
-                    _("Task given"),
-                ),
-                (_("Engine 3"), "13:04", "13:12", "13:11", labels[Post.EXTRICATION]),
-                (_("Ambulance 2"), "13:04", "13:20", "13:22", labels[Post.TRANSPORT]),
-                (_("Helicopter"), "13:06", "13:30", "", ""),
+                _("Resource"),
+                _("Asked for"),
+                _("Due"),
+                pgettext("heading of a time", "Arrived"),
+                _("Task given"),
             ),
+            (_("Engine 3"), "13:04", "13:12", "13:11", labels[Post.EXTRICATION]),
+            (_("Ambulance 2"), "13:04", "13:20", "13:22", labels[Post.TRANSPORT]),
+            (_("Helicopter"), "13:06", "13:30", "", ""),
+            point=_("Command keeps it. A gap under “Arrived” is a question for dispatch."),
         ),
-        Slide(
+        table(
             _("The transport log"),
-            (_("Transport keeps it. Nobody leaves without a line."),),
             _(
                 "The entries are invented. This log answers the family's question: where is she? "
                 "Read the hospital's report straight from it. All keep one at the tabletop."
             ),
-            "table",
             (
-                (
-                    pgettext("heading of its number", "Tag"),
-                    _("Category"),
-                    _("Injury"),
-                    _("Vehicle"),
-                    pgettext("destination", "To"),
-                    pgettext("heading of a time", "Left"),
-                ),
-                (
-                    "0412",
-                    Category.RED.label,
-                    _("Chest"),
-                    _("Ambulance 2"),
-                    _("Trauma centre"),
-                    "13:29",
-                ),
-                (
-                    "0415",
-                    Category.YELLOW.label,
-                    _("Thigh"),
-                    _("Ambulance 5"),
-                    _("General"),
-                    "13:41",
-                ),
+                pgettext("heading of its number", "Tag"),
+                _("Category"),
+                _("Injury"),
+                _("Vehicle"),
+                pgettext("destination", "To"),
+                pgettext("heading of a time", "Left"),
             ),
+            ("0412", Category.RED.label, _("Chest"), _("Ambulance 2"), _("Trauma centre"), "13:29"),
+            ("0415", Category.YELLOW.label, _("Thigh"), _("Ambulance 5"), _("General"), "13:41"),
+            point=_("Transport keeps it. Nobody leaves without a line."),
         ),
-        Slide(
+        table(
             _("Frequent mistakes"),
-            notes=_("Spend the most time here. Ask for a story of each from a real call."),
-            layout="table",
-            rows=(
-                (_("Mistake"), _("Instead")),
-                (_("Declaring late"), _("Declare early. Help can be turned back")),
-                (_("The commander treats a patient"), _("Stand back, where you can be found")),
-                (_("Triage stops to treat"), _("Airway, bleeding, tag, next")),
-                (_("A patient is never found"), _("Sweep twice, and ask who else was there")),
-                (_("Vehicles block the way out"), _("Name a staging area in the first minutes")),
-                (_("Everyone goes to one hospital"), _("Ask what each can take, then spread them")),
-                (_("Everyone talks on the radio"), _("Leaders only, briefly, and repeat back")),
-            ),
+            _("Spend the most time here. Ask for a story of each from a real call."),
+            (_("Mistake"), _("Instead")),
+            (_("Declaring late"), _("Declare early. Help can be turned back")),
+            (_("The commander treats a patient"), _("Stand back, where you can be found")),
+            (_("Triage stops to treat"), _("Airway, bleeding, tag, next")),
+            (_("A patient is never found"), _("Sweep twice, and ask who else was there")),
+            (_("Vehicles block the way out"), _("Name a staging area in the first minutes")),
+            (_("Everyone goes to one hospital"), _("Ask what each can take, then spread them")),
+            (_("Everyone talks on the radio"), _("Leaders only, briefly, and repeat back")),
         ),
         Slide(
             _("Today's rules"),

@@ -22,3 +22,7 @@ class Slide:
     @property
     def template(self) -> str:
         return f"lectures/layouts/{self.layout}.html"
+
+
+def table(title: str, notes: str, *rows: tuple[str, ...], point: str = "") -> Slide:
+    return Slide(title, (point,) if point else (), notes, "table", rows)

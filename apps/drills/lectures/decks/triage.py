@@ -3,7 +3,7 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from apps.common.categories import Category, category_words
-from apps.drills.lectures.decks.slides import Slide
+from apps.drills.lectures.decks.slides import Slide, table
 from apps.drills.lectures.domain.examples import Examples
 from apps.scenarios.triage import Protocol, branches_of
 from apps.scenarios.triage.charts import lay_out_chart
@@ -127,36 +127,33 @@ def _own_charts(protocols: Sequence[Protocol], child_age_limit: int) -> list[Sli
             _("Today it is for children up to and including age %(age)d.")
             % {"age": child_age_limit},
         ),
-        Slide(
+        table(
             _("What changes for a child"),
-            notes=_("The first row is the hardest, both to remember and to do."),
-            layout="table",
-            rows=(
-                (_("Check"), "START", "JumpSTART"),
-                (
-                    _("No breath, airway open"),
-                    Category.BLACK.label,
-                    _("With a pulse, 5 rescue breaths first"),
-                ),
-                (
-                    _("Breaths a minute"),
-                    _("%(Red)s over 30") % words,
-                    _("%(Red)s under 15 or over 45") % words,
-                ),
-                (_("Circulation"), _("Radial pulse, or refill"), _("Palpable pulse")),
-                (_("Mind"), _("Obeys commands"), _("AVPU")),
+            _("The first row is the hardest, both to remember and to do."),
+            (_("Check"), "START", "JumpSTART"),
+            (
+                _("No breath, airway open"),
+                Category.BLACK.label,
+                _("With a pulse, 5 rescue breaths first"),
             ),
+            (
+                _("Breaths a minute"),
+                _("%(Red)s over 30") % words,
+                _("%(Red)s under 15 or over 45") % words,
+            ),
+            (_("Circulation"), _("Radial pulse, or refill"), _("Palpable pulse")),
+            (_("Mind"), _("Obeys commands"), _("AVPU")),
         ),
     ]
 
 
 def _pathways(protocol: Protocol) -> Slide:
     rows = ((each.description, each.category.label_with_colour) for each in branches_of(protocol))
-    return Slide(
+    return table(
         _("Every way through"),
-        notes=_("The first row that fits decides. Ask the room for a patient who fits each."),
-        layout="table",
-        rows=((_("The patient"), _("Category")), *rows),
+        _("The first row that fits decides. Ask the room for a patient who fits each."),
+        (_("The patient"), _("Category")),
+        *rows,
     )
 
 

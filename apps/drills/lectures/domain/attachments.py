@@ -18,7 +18,7 @@ from apps.common.storage.files import keep, read_stored
 from apps.common.text import one_line
 from apps.common.web.downloads import download
 from apps.drills.domain.locking import lock_day
-from apps.drills.lectures.policy import Printable, make_printable
+from apps.drills.lectures.policy import make_printable
 from apps.drills.models import Attachment, Drill, Lecture
 
 MOST_POLICY_BYTES = 20 * 2**20
@@ -51,7 +51,12 @@ def attach_policy(drill: Drill, data: bytes, name: str) -> AttachedPolicy:
     # A download's extension decides what opens it, so it must be true to the content.
     if not name.lower().endswith(printable.made_from):
         name += printable.made_from
-    attachment = _replace_policy(drill, data, name, printable)
+    with transaction.atomic():
+        lock_day(drill)
+        if earlier := policy_of(drill):
+            remove_attachment(earlier)
+        stored = {"original": _keep(drill, data), "printable": _keep(drill, printable.pdf)}
+        attachment = drill.attachments.create(name=name, size=len(data), **stored)
     return AttachedPolicy(attachment, printable.pages, printable.left_out)
 
 
@@ -67,10 +72,8 @@ def attach_slides(drill: Drill, lecture: Lecture, data: bytes, name: str) -> Att
             kinds = ", ".join(SLIDES_EXTENSIONS)
             raise InputError(_("Slides must be one of %(kinds)s.") % {"kinds": kinds})
         if attached.exclude(name=name).count() >= MOST_FILES_PER_LECTURE:
-            raise InputError(
-                _("A lecture can have %(count)d files. Remove one first.")
-                % {"count": MOST_FILES_PER_LECTURE}
-            )
+            problem = _("A lecture can have %(count)d files. Remove one first.")
+            raise InputError(problem % {"count": MOST_FILES_PER_LECTURE})
     except InputError as error:
         raise _refusal(name, error) from error
     for earlier in attached.filter(name=name):
@@ -109,19 +112,6 @@ def attachment_download(attachment: Attachment) -> HttpResponse:
         title=name.stem,
         extension=attachment.name.rpartition(".")[2].lower(),
         content_type="application/octet-stream",
-    )
-
-
-@transaction.atomic
-def _replace_policy(drill: Drill, data: bytes, name: str, printable: Printable) -> Attachment:
-    lock_day(drill)
-    if earlier := policy_of(drill):
-        remove_attachment(earlier)
-    return drill.attachments.create(
-        name=name,
-        original=_keep(drill, data),
-        printable=_keep(drill, printable.pdf),
-        size=len(data),
     )
 
 

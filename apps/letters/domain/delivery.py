@@ -54,19 +54,15 @@ def _draft_finder(organisation: Organisation) -> Callable[[Mail], Draft | None]:
     """A day's drafts are made once for all its messages."""
 
     @cache
-    def drafts(kind: str, drill: Drill | None) -> dict[int, Draft]:
-        made = (
-            day_drafts(DayLetters(drill), Mail.Kind(kind))
-            if drill
-            else reminder_drafts(organisation)
-        )
+    def drafts(kind: Mail.Kind, drill: Drill | None) -> dict[int, Draft]:
+        made = day_drafts(DayLetters(drill), kind) if drill else reminder_drafts(organisation)
         return {each.recipient.pk: each for each in made}
 
     def find(mail: Mail) -> Draft | None:
         if mail.participant:
-            return drafts(mail.kind, mail.participant.drill).get(mail.participant.pk)
+            return drafts(Mail.Kind(mail.kind), mail.participant.drill).get(mail.participant.pk)
         if mail.person_id:
-            return drafts(mail.kind, None).get(mail.person_id)
+            return drafts(Mail.Kind.REMINDER, None).get(mail.person_id)
         link = Link.objects.usable().filter(mails=mail).first()
         return invitation_draft(link, mail.address, mail.site) if link else None
 

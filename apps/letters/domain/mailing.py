@@ -149,16 +149,12 @@ class Mailing:
 def mail_needing_a_look(day: DayLetters) -> list[tuple[Mail.Kind, MailStatus, int]]:
     """How many of each kind have failed, or have changed since they were sent."""
     tried = set(Mail.objects.filter(participant__drill=day.drill).values_list("kind", flat=True))
-    counts = {
-        kind: Mailing(day.drill.organisation, day_drafts(day, kind)).counts
+    return [
+        (kind, status, count)
         for kind in Mail.Kind
         if kind in tried
-    }
-    return [
-        (kind, status, counts[kind][status])
-        for kind in counts
-        for status in (MailStatus.FAILED, MailStatus.CHANGED)
-        if status in counts[kind]
+        for status, count in Mailing(day.drill.organisation, day_drafts(day, kind)).counts.items()
+        if status in {MailStatus.FAILED, MailStatus.CHANGED}
     ]
 
 

@@ -159,8 +159,6 @@ def _cut_outs(day: PackDay, pages: list[_ScenarioPages]) -> Iterator[_PacketSize
 def _stations(day: PackDay) -> Iterator[_PacketSize]:
     if drill := RapidDrill.objects.filter(day=day.drill).first():
         rotation = rotation_of(drill)
-        sheets = len(documents.lay_out_answer_sheets(rotation))
-        yield _PacketSize(
-            PackPart.STATIONS, sheets + 1.5 + len(rotation.stations) / 25, is_cut_up=True
-        )
+        sheets = len(documents.lay_out_answer_sheets(rotation)) + 1.5 + len(rotation.stations) / 25
+        yield _PacketSize(PackPart.STATIONS, sheets, is_cut_up=True)
         yield _PacketSize(PackPart.STATIONS, 2 * len(documents.lay_out_cards(drill, rotation)))

@@ -96,11 +96,11 @@ class PackDay:
         self.printed_links += [each.link for each in shared]
         return shared
 
-    def document(self, name: str, title: str, **context: Any) -> PackDocument:
+    def document(self, name: str, title: str, kept_as: str = "", **context: Any) -> PackDocument:
         context |= {"drill": self.drill, "title": f"{title} · {self.drill}", "heading": title}
         context["address"] = self.address
         html = render_document(f"overview/print/{name}.html", context, paper=self.paper)
-        return PackDocument(name, html)
+        return PackDocument(kept_as or name, html)
 
     def packet(self, part: PackPart, name: str, **context: Any) -> list[Packet]:
         """For a part that is one template."""

@@ -1,7 +1,5 @@
 """What participants and evaluators are handed."""
 
-from dataclasses import replace
-
 from django.utils.translation import gettext as _
 
 from apps.common.documents.pdf import render_document
@@ -96,8 +94,9 @@ def participant_packets(day: PackDay) -> list[Packet]:
 def _pieces_of_duties(day: PackDay) -> dict[str, Piece]:
     """By the names that `working_papers` gives."""
     found = all_checklists(day.drill)
-    lists = day.document("checklists", PackPart.CHECKLISTS.label, checklists=found)
-    lists = replace(lists, name="all_checklists")
+    lists = day.document(
+        "checklists", PackPart.CHECKLISTS.label, "all_checklists", checklists=found
+    )
     blank_logs = logs(day)[0].pieces[0].document
     return {
         **{each.post: Piece(lists, f"checklist-{each.post}") for each in found},
@@ -152,11 +151,8 @@ def _packets_of_scenario(
         name = packet_name(session, line.participant)
         pieces = [Piece(covers, f"cover-{name}")]
         if is_full and line.place.post and day.wants(part, name, REFERENCE):
-            pieces += [
-                Piece(lists, f"checklist-{post}")
-                for post in line.place.post.duties
-                if post in listed
-            ]
+            duties = (post for post in line.place.post.duties if post in listed)
+            pieces += [Piece(lists, f"checklist-{post}") for post in duties]
         if day.wants(part, name, ANSWERS):
             pieces += in_brief if line.place.post else answers
         packets.append(Packet(f"{session}: {line.participant}", pieces))
@@ -164,9 +160,8 @@ def _packets_of_scenario(
 
 
 def _answers_in_brief(day: PackDay, sheet: RoleSheet, script: Script) -> PackDocument:
-    context = {"script": script, "entries": entries_of(script)}
-    document = day.document("brief_answers", _("Right answers"), **context)
-    return replace(document, name=f"brief-answers-{sheet.session.pk}")
+    name, entries = f"brief-answers-{sheet.session.pk}", entries_of(script)
+    return day.document("brief_answers", _("Right answers"), name, script=script, entries=entries)
 
 
 def _checklists(day: PackDay, layout: str = "checklists") -> PackDocument:
@@ -194,5 +189,5 @@ def _participant_covers(day: PackDay, people: list[Participant]) -> PackDocument
 
 def _covers(day: PackDay, layout: str, part: PackPart, **context: object) -> PackDocument:
     """A few covers are stored under another name, so that the whole set stays laid out."""
-    document = day.document(layout, part.label, **context)
-    return document if day.selection is None else replace(document, name=f"some_{layout}")
+    name = layout if day.selection is None else f"some_{layout}"
+    return day.document(layout, part.label, name, **context)

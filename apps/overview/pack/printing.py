@@ -155,7 +155,14 @@ class Printing:
 
     @cached_property
     def recipe(self) -> Recipe:
-        return self._recipe(self._name, self._source, self._bind)
+        contents = [each.html or each.stored for each in self.documents]
+        order = [
+            [(piece.document.name, piece.section) for piece in packet.pieces]
+            for chapter in self.chapters.values()
+            for packet in chapter
+        ]
+        source = "\n".join([*contents, repr(order), str(self._day.drill.prints_both_sides)])
+        return self._recipe(self._name, source, self._bind)
 
     @transaction.atomic
     def note_handed_over(self) -> None:
@@ -172,16 +179,6 @@ class Printing:
                     note_seen(each, sheet.session)
         path = printing_url(day.drill, self._part if is_whole else PackPart.PACKETS)
         note_printed(day.printed_links, day.address, path)
-
-    @property
-    def _source(self) -> str:
-        contents = [each.html or each.stored for each in self.documents]
-        order = [
-            [(piece.document.name, piece.section) for piece in packet.pieces]
-            for chapter in self.chapters.values()
-            for packet in chapter
-        ]
-        return "\n".join([*contents, repr(order), str(self._day.drill.prints_both_sides)])
 
     def _recipe(self, name: str, source: str, render: Callable[[Progress], bytes]) -> Recipe:
         drill = self._day.drill

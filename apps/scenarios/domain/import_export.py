@@ -97,10 +97,7 @@ def importer_into(scenario: Scenario, kind: PartKind | None = None) -> Importer:
 @organisation_language()
 def export_download(script: Script, extension: str) -> HttpResponse:
     if extension == "json":
-        content = write_file(script)
-        return download(
-            content, title=script.title, extension="json", content_type="application/json"
-        )
+        return download(write_file(script), title=script.title, extension="json")
     return sheet_download(layout(), rows_of(script), title=script.title, extension=extension)
 
 

@@ -1,6 +1,6 @@
 """How to set each tracking app up, on paper and on a device's own page."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from urllib.parse import urlencode, urlsplit
 
@@ -33,11 +33,40 @@ class AppSetup:
     """Opened on the phone, it gives the app the address."""
 
 
-def app_setups(url: str, *, has_internet: bool) -> list[AppSetup]:
+def app_setups(url: str, *, has_internet: bool) -> Iterator[AppSetup]:
     """Only those that can send to this address, on a network with or without internet."""
-    setups = [*_traccar(url, has_internet), _osmand(url), _owntracks(url), _overland(url)]
+    yield from _traccar(url, has_internet)
+    yield AppSetup(
+        "OsmAnd",
+        _("Android"),
+        _("Plugins, Trip recording, Online tracking, Web address"),
+        url + "?lat={0}&lon={1}&timestamp={2}&accuracy={3}",
+        _("Tracking interval: 5 seconds. Time buffer: the longest. Then start recording."),
+    )
+    yield _owntracks(url)
+    yield AppSetup(
+        "Overland",
+        _("iPhone"),
+        _("Settings, Server URL"),
+        url,
+        _(
+            "Desired Accuracy: Best. Pause Updates Automatically: off. On the Tracker screen, "
+            "Send Interval: 5 seconds. Then turn tracking on."
+        ),
+        link=f"overland://setup?{urlencode({'url': url})}",
+    )
     # It leaves the sending to Android, which waits for a network that has internet.
-    return [*setups, _gpslogger(url)] if has_internet else setups
+    if has_internet:
+        yield AppSetup(
+            "GPSLogger",
+            _("Android"),
+            _("Logging details, Log to custom URL"),
+            f"{url}?lat=%LAT&lon=%LON&timestamp=%TIMESTAMP&accuracy=%ACC&batt=%BATT",
+            _(
+                "Method: GET. Under Performance, logging interval: 5 seconds, distance filter: 0, "
+                "and keep GPS on between fixes. Leave Log to GPX on: that file can fill any gaps."
+            ),
+        )
 
 
 def setups_for(devices: Collection[Device], address: str) -> dict[Device, list[AppSetup]]:
@@ -53,7 +82,7 @@ def setups_for(devices: Collection[Device], address: str) -> dict[Device, list[A
     for device in devices:
         url, number = f"{address}{device.path}", device.logger
         reads = number in pinned or (has_tags and number in readers)
-        tracking = [] if number in pinned - carried else app_setups(url, has_internet=is_online)
+        tracking = [] if number in pinned - carried else [*app_setups(url, has_internet=is_online)]
         setups[device] = [*tracking, _sensor_logger(url)] if reads else tracking
     return setups
 
@@ -74,16 +103,6 @@ def _traccar(url: str, has_internet: bool) -> list[AppSetup]:
     return [setup(_("iPhone"), "true"), setup(_("Android"), "false", gaps)]
 
 
-def _osmand(url: str) -> AppSetup:
-    return AppSetup(
-        "OsmAnd",
-        _("Android"),
-        _("Plugins, Trip recording, Online tracking, Web address"),
-        url + "?lat={0}&lon={1}&timestamp={2}&accuracy={3}",
-        _("Tracking interval: 5 seconds. Time buffer: the longest. Then start recording."),
-    )
-
-
 def _owntracks(url: str) -> AppSetup:
     """On an iPhone it refuses plain HTTP."""
     is_secure = url.startswith("https://")
@@ -98,33 +117,6 @@ def _owntracks(url: str) -> AppSetup:
         _("Connection, in HTTP mode, URL"),
         url,
         " ".join(filter(None, settings)),
-    )
-
-
-def _overland(url: str) -> AppSetup:
-    return AppSetup(
-        "Overland",
-        _("iPhone"),
-        _("Settings, Server URL"),
-        url,
-        _(
-            "Desired Accuracy: Best. Pause Updates Automatically: off. On the Tracker screen, "
-            "Send Interval: 5 seconds. Then turn tracking on."
-        ),
-        link=f"overland://setup?{urlencode({'url': url})}",
-    )
-
-
-def _gpslogger(url: str) -> AppSetup:
-    return AppSetup(
-        "GPSLogger",
-        _("Android"),
-        _("Logging details, Log to custom URL"),
-        f"{url}?lat=%LAT&lon=%LON&timestamp=%TIMESTAMP&accuracy=%ACC&batt=%BATT",
-        _(
-            "Method: GET. Under Performance, logging interval: 5 seconds, distance filter: 0, "
-            "and keep GPS on between fixes. Leave Log to GPX on: that file can fill any gaps."
-        ),
     )
 
 

@@ -107,8 +107,8 @@ def paragraphs(text: str) -> list[Block]:
 
 
 def listed(items: Iterable[Bullet]) -> list[Block]:
-    items = list(items)
-    return [Bullets(items)] if items else []
+    every = list(items)
+    return [Bullets(every)] if every else []
 
 
 def bullets(text: str) -> list[Block]:

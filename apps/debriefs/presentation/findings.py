@@ -47,9 +47,7 @@ def present_replay(report: DebriefReport) -> dict[str, Any]:
         "moments": [_lay_out(x, report) for x in sorted(moments, key=lambda x: x["at_s"] or 0)],
         "length_s": report["run"]["length_s"],
         "story": {
-            "findings": {
-                x["key"]: {"at": x["at_s"], "patients": _at_its_moment(x)} for x in moments
-            },
+            "findings": {x["key"]: _at_its_moment(x) for x in moments},
             "declines": {
                 patient["patient"]: [
                     [step["at_s"] + call_s_of(patient, report), step["category"]]
@@ -64,8 +62,9 @@ def present_replay(report: DebriefReport) -> dict[str, Any]:
     }
 
 
-def _at_its_moment(finding: Finding) -> list[str]:
-    return finding["patients"][: 1 if finding["kind"] == FindingKind.LEFT_EARLY else None]
+def _at_its_moment(finding: Finding) -> dict[str, Any]:
+    most = 1 if finding["kind"] == FindingKind.LEFT_EARLY else None
+    return {"at": finding["at_s"], "patients": finding["patients"][:most]}
 
 
 def _lay_out(finding: Finding, report: DebriefReport) -> dict[str, Any]:

@@ -24,7 +24,7 @@ def base_map_version(organisation: Organisation) -> str:
 def grey_backdrop(organisation: Organisation) -> Backdrop | None:
     """For figures whose own blues would be lost on water."""
     network = network_of(organisation)
-    return network and Backdrop(load_base_map(network), network.credit, is_grey=True)
+    return Backdrop(load_base_map(network), network.credit, is_grey=True) if network else None
 
 
 def base_map_options(organisation: Organisation) -> dict[str, Any]:

@@ -28,6 +28,8 @@ def triage_slides(protocols: Sequence[Protocol], examples: Examples) -> list[Sli
     """`protocols` are the day's own. The examples' scenario may bring further ones."""
     categories, words = protocols[0].categories, category_words()
     seconds = 10 if Protocol.TST in protocols else 30
+    compare = _("Walk through it once, and point out where it parts from our own.")
+    in_use = _("Today's examples use this protocol.")
     return [
         Slide(
             _("Sort first, treat later"),
@@ -67,15 +69,7 @@ def triage_slides(protocols: Sequence[Protocol], examples: Examples) -> list[Sli
             categories=categories,
         ),
         *_own_charts(protocols, examples.rules.child_age_limit),
-        *(
-            _chart(
-                protocol,
-                _("Walk through it once, and point out where it parts from our own."),
-                _("Today's examples use this protocol."),
-            )
-            for protocol in examples.protocols
-            if protocol not in protocols
-        ),
+        *(_chart(each, compare, in_use) for each in examples.protocols if each not in protocols),
         Slide(
             _("Your turn"),
             (examples.scene, examples.source),

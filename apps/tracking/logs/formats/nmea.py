@@ -100,7 +100,7 @@ def _read_block(block: Block) -> _Rows:
         else:
             _read_positions(sentences, kind, rows)
         wanted[sentences.rows] = True
-    return _Rows(*(each[wanted] for each in rows))
+    return _Rows._make(each[wanted] for each in rows)
 
 
 def _read_positions(sentences: Sentences, kind: bytes, rows: _Rows) -> None:

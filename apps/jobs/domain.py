@@ -123,7 +123,9 @@ def job(name: str) -> Callable[[Work], Work]:
 
     def register(work: Work) -> Work:
         def task(job_id: int) -> None:
-            _run(job_id, work)
+            if claimed := _claim(job_id):
+                with using_organisation(claimed.organisation):
+                    _attempt(claimed, work)
 
         shared_task(name=name)(task)
         return work
@@ -170,13 +172,6 @@ def check_health() -> dict[str, bool]:
         connection.ensure_connection(max_retries=0)
         parts |= {"broker": True, "worker": _each_queue_has_a_worker(connection)}
     return parts
-
-
-def _run(job_id: int, work: Callable[..., str | None]) -> None:
-    claimed = _claim(job_id)
-    if claimed is not None:
-        with using_organisation(claimed.organisation):
-            _attempt(claimed, work)
 
 
 def _attempt(claimed: Job, work: Callable[..., str | None]) -> None:

@@ -2,10 +2,10 @@ from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter
-from rest_framework import mixins, viewsets
+from rest_framework import viewsets
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import WORD, endpoint
+from apps.accounts.api_views import WORD, EditViewSet, endpoint
 from apps.accounts.permissions import OnlyCoordinatorsWrite
 from apps.jobs.api import PDF_OR_JOB, file_or_job
 from apps.objectives.access import ExerciseScoped
@@ -58,12 +58,7 @@ class PaperViewSet(ExerciseScoped, viewsets.GenericViewSet[Wording]):
         return add_section(self.drill, paper.name, **values)
 
 
-class WordingViewSet(
-    ExerciseScoped,
-    mixins.RetrieveModelMixin,
-    mixins.UpdateModelMixin,
-    viewsets.GenericViewSet[Wording],
-):
+class WordingViewSet(ExerciseScoped, EditViewSet):
     """The passages of the day's papers. One that is changed no longer follows the plan."""
 
     queryset = Wording.objects.all()

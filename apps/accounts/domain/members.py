@@ -36,7 +36,7 @@ _COORDINATORS_LINKS = Q(purpose__in=["drills:personal", "drills:sign-up"]) | Q(
 )
 
 
-def _one_time_link(life: timedelta, **fields: Any) -> Link:
+def _one_time_link(life: timedelta = _INVITATION_LIFE, **fields: Any) -> Link:
     # These open an account, so they have no short code that could be guessed.
     return Link.objects.create(code="", expires_at=timezone.now() + life, **fields)
 
@@ -51,23 +51,18 @@ def first_visit_link() -> Link | None:
 
 def set_up_link(subject: str = "") -> Link:
     """A link that creates an organisation and its first coordinator."""
-    return _one_time_link(
-        _INVITATION_LIFE, purpose=SET_UP, subject=subject, label=_("New organisation")
-    )
+    return _one_time_link(purpose=SET_UP, subject=subject, label=_("New organisation"))
 
 
 @organisation_language()
 def invite(organisation: Organisation, role: MemberRole) -> Link:
     label = _("Invitation for a new %(role)s") % {"role": in_sentence(role.label)}
-    return _one_time_link(
-        _INVITATION_LIFE, organisation=organisation, purpose=INVITATION, subject=role, label=label
-    )
+    return _one_time_link(organisation=organisation, purpose=INVITATION, subject=role, label=label)
 
 
 @organisation_language()
 def invite_planner(organisation: Organisation, day_name: str, scope: str) -> Link:
     return _one_time_link(
-        _INVITATION_LIFE,
         organisation=organisation,
         purpose=INVITATION,
         subject=MemberRole.PLANNER,

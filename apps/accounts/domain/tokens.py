@@ -31,11 +31,9 @@ def renew_token(member: User) -> str:
 class HashedTokenAuthentication(TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
         tokens = ApiToken.objects.select_related("member__organisation")
-        try:
-            token = tokens.get(digest=_digest(key), member__is_active=True)
-        except ApiToken.DoesNotExist:
-            raise AuthenticationFailed(_("Invalid token.")) from None
-        return token.member, token
+        if token := tokens.filter(digest=_digest(key), member__is_active=True).first():
+            return token.member, token
+        raise AuthenticationFailed(_("Invalid token."))
 
 
 def _digest(key: str) -> str:

@@ -1,11 +1,14 @@
 """Changing, copying and merging rows, and deleting many in pieces that keep nobody waiting."""
 
 import time
-from collections.abc import Mapping
+from base64 import b64encode
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
 from itertools import islice, pairwise
 from typing import Any, TypeVar
 
 from django.db import IntegrityError, connection, models, transaction
+from more_itertools import chunked
 
 BATCH_SIZE = 2_000
 Row = TypeVar("Row", bound=models.Model)
@@ -23,6 +26,29 @@ def delete_in_batches(rows: models.QuerySet[Any]) -> int:
             # Its waiting writers poll for the lock, so they need gaps to find it free.
             time.sleep(time.monotonic() - started)
     return total + rows.delete()[0]
+
+
+def insert_rows(
+    model: Any, columns: Sequence[str], rows: Iterable[Sequence[Any]], *, skips_known: bool = False
+) -> None:
+    """Values as they are stored. Through the ORM, a million rows would take a minute."""
+    quote = connection.ops.quote_name
+    sql = (
+        f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) "
+        f"VALUES ({', '.join(['%s'] * len(columns))})"
+    )
+    with connection.cursor() as cursor:
+        for batch in chunked(rows, BATCH_SIZE):
+            cursor.executemany(f"{sql} ON CONFLICT DO NOTHING" if skips_known else sql, batch)
+
+
+def as_text(value: object) -> str:
+    """For a stored value that JSON has no type for."""
+    if isinstance(value, bytes | memoryview):
+        return b64encode(value).decode()
+    if isinstance(value, datetime):
+        return str(value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+    return str(value)
 
 
 def set_values(row: Row, values: Mapping[str, object]) -> Row:

@@ -4,13 +4,24 @@ from rest_framework import status
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import BaseSerializer
+from rest_framework.serializers import BaseSerializer, Serializer
 from rest_framework.views import exception_handler
 
 from apps.common.errors import InputError
 from apps.common.web.edits import ConflictError
 
 Instance = TypeVar("Instance")
+
+
+class WholeItem(Serializer[Any]):
+    def to_internal_value(self, data: Any) -> Any:
+        # An item of a list needs its required fields, even in a partial update.
+        values = super().to_internal_value(data)
+        required = (field for field in self.fields.values() if field.required)
+        if missing := [field for field in required if field.source not in values]:
+            problems = {str(each.field_name): [each.error_messages["required"]] for each in missing}
+            raise ValidationError(problems)
+        return values
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

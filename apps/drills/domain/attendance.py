@@ -140,8 +140,8 @@ def is_trainee(participant: Participant) -> bool:
     )
 
 
-def training_hours(sessions: Sequence[Session], until: datetime | None = None) -> Decimal:
-    return in_quarter_hours(sum(counted_time(sessions, until), timedelta()))
+def training_hours(sessions: Sequence[Session]) -> Decimal:
+    return in_quarter_hours(sum(counted_time(sessions), timedelta()))
 
 
 def in_quarter_hours(time: timedelta) -> Decimal:

@@ -33,10 +33,8 @@ def calendar_download(drill: Drill, roles: Mapping[int, str] | None = None) -> H
     calendar.add("version", "2.0")
     for issued, properties in _issue_events(drill, roles or {}):
         event = icalendar.Event()
-        event.add("uid", str(issued.uid))
-        event.add("sequence", issued.sequence)
-        event.add("dtstamp", issued.revised_at)
-        for name, value in properties.items():
+        stamp = {"uid": str(issued.uid), "sequence": issued.sequence, "dtstamp": issued.revised_at}
+        for name, value in (stamp | properties).items():
             event.add(name, value)
         calendar.add_component(event)
     return download(calendar.to_ical(), title=drill.name, extension="ics")

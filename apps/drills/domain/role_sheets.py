@@ -56,10 +56,6 @@ class RoleSheet:
     vacancies: Sequence[Opening] = ()
     has_clashes: bool = False
 
-    @property
-    def unfilled(self) -> int:
-        return len(self.vacancies)
-
     @cached_property
     def gaps(self) -> list[Gap]:
         places = defaultdict(list)

@@ -2,22 +2,14 @@
 
 import json
 import zlib
-from base64 import b64encode
 from collections.abc import Iterable
-from datetime import UTC, datetime
 from typing import Any
 
 from django.apps import apps
 
+from apps.common.storage.rows import as_text
 from apps.handovers.contents import Model, Tables, Values, fields_of, is_bookkeeping, is_shared
 from apps.handovers.models import Handover
-
-
-def as_text(value: object) -> str:
-    """For what JSON has no type for."""
-    if isinstance(value, bytes | memoryview):
-        return b64encode(value).decode()
-    return str(value.astimezone(UTC) if isinstance(value, datetime) else value)
 
 
 def checksum(value: object) -> int:
@@ -28,10 +20,9 @@ def checksums_of(tables: Tables) -> dict[str, Any]:
     """As a `Handover`'s `own` and `shared`."""
     parts: dict[str, Any] = {"own": {}, "shared": {}}
     for model, rows in tables.items():
+        part = parts["shared" if is_shared(model) else "own"]
         for pk, values in rows.items():
-            columns = parts["shared" if is_shared(model) else "own"].setdefault(
-                model._meta.label, {}
-            )
+            columns = part.setdefault(model._meta.label, {})
             for name, value in values.items():
                 columns.setdefault(name, {})[str(pk)] = checksum(value)
     return parts

@@ -18,9 +18,9 @@ from django.utils.translation import gettext as _
 from apps.common.errors import InputError
 from apps.common.fields import without_nul
 from apps.common.storage.archives import MOST_FILES, Member, zip_members
+from apps.common.storage.rows import as_text
 from apps.common.zones import parse_zone
 from apps.handovers.contents import Model, Tables, Values, carried_models, fields_of, is_bulk
-from apps.handovers.domain.checksums import as_text
 from apps.handovers.embedded_ids import files_in, ids_in
 
 FORMAT = "mcidrill day"

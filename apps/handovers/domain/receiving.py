@@ -111,17 +111,14 @@ def _receive(organisation: Organisation, day: DayFile, written: list[str]) -> Re
         is_being_erased=True
     )
 
-    receipt = Receipt(
-        Drill.objects.get(pk=next(iter(there[Drill])), organisation=organisation),
-        Outcome.UPDATED if drill else Outcome.ADDED,
-    )
-    drill = receipt.drill
+    outcome = Outcome.UPDATED if drill else Outcome.ADDED
+    drill = Drill.objects.get(pk=next(iter(there[Drill])), organisation=organisation)
     drill.handovers.create(uid=day.uid, is_sent=False, history=day.history, **checksums_of(there))
     # A file from an earlier outing does not end this one.
     Absence.objects.filter(drill=drill, handovers__uid__in=day.history).delete()
     note_differences(drill, merge)
     _follow(drill, merge)
-    return receipt
+    return Receipt(drill, outcome)
 
 
 def _find_day(organisation: Organisation, day: DayFile) -> Drill | None:
@@ -229,9 +226,7 @@ def _change_rows(model: Model, here: dict[int, Any], merged: dict[int, Any]) -> 
         elif changes:
             model._base_manager.filter(pk=pk).update(**changes)
     rows = lift_out(model, lifted) if lifted else []
-    for row in rows:
-        set_values(row, lifted[row.pk])
-    return rows
+    return [set_values(row, lifted[row.pk]) for row in rows]
 
 
 def _write_bulk_rows(day: DayFile, matching: Matching, merge: Merge) -> None:

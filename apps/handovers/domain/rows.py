@@ -1,7 +1,6 @@
 """Reading what travels out of the database, and writing it in."""
 
 from collections.abc import Collection, Iterator
-from itertools import islice
 from typing import Any
 
 from django.apps import apps
@@ -9,6 +8,7 @@ from django.db import connection, models
 
 from apps.accounts.models import Link, Organisation
 from apps.common.deletable import Deletable, path_to
+from apps.common.storage.rows import insert_rows
 from apps.drills.models import Drill
 from apps.handovers import contents
 from apps.handovers.contents import Model, Tables, Values, carried_models, fields_of, references_of
@@ -66,17 +66,11 @@ def new_row(model: Model, values: Values, **more: Any) -> Any:
 
 
 def add_missing(model: Model, rows: Iterator[Values]) -> None:
-    """For plain numbers and texts. Through the ORM, a million rows would take a minute."""
-    fields, quote = fields_of(model), connection.ops.quote_name
+    """For plain numbers and texts."""
+    fields = fields_of(model)
     defaults = {name: field.get_default() for name, field in fields.items()}
-    sql = (
-        f"INSERT INTO {quote(model._meta.db_table)} "
-        f"({', '.join(quote(each.column) for each in fields.values())}) "
-        f"VALUES ({', '.join(['%s'] * len(fields))}) ON CONFLICT DO NOTHING"
-    )
-    with connection.cursor() as cursor:
-        while batch := [list((defaults | row).values()) for row in islice(rows, 5_000)]:
-            cursor.executemany(sql, batch)
+    cells = (list((defaults | row).values()) for row in rows)
+    insert_rows(model, [each.column for each in fields.values()], cells, skips_known=True)
 
 
 def reserve_ids(model: Model, count: int) -> list[int]:

@@ -80,10 +80,7 @@ def take_back(drill: Drill) -> None:
 
 def fetch_day_file(drill: Drill) -> bytes | Job | None:
     """Or the job that makes it, as it must again after an erasure. None if nobody asked for one."""
-    recipe = day_file_recipe(drill)
-    if content := documents.read_document(recipe):
-        return content
-    return pending_job(drill)
+    return documents.read_document(day_file_recipe(drill)) or pending_job(drill)
 
 
 def ready_file(drill: Drill) -> Handover | None:

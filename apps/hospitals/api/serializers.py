@@ -10,6 +10,7 @@ from rest_framework import serializers
 from apps.accounts.permissions import OwnField
 from apps.common.categories import Category, colour_choices
 from apps.common.geo import MOST_LATITUDE
+from apps.common.web.api import WholeItem
 from apps.hospitals.distribution.terms import PatientGroup, Plan, WaitingPatient
 from apps.hospitals.domain import situations
 from apps.hospitals.domain.backgrounds import tiles_origin
@@ -235,18 +236,7 @@ class RoadSettingsSerializer(serializers.ModelSerializer[Region]):
         return url
 
 
-class _WholeItem(serializers.Serializer[Any]):
-    def to_internal_value(self, data: Any) -> Any:
-        # A list is replaced whole, even in a partial update.
-        values = super().to_internal_value(data)
-        required = (field for field in self.fields.values() if field.required)
-        if missing := [field for field in required if field.source not in values]:
-            problems = {str(each.field_name): [each.error_messages["required"]] for each in missing}
-            raise serializers.ValidationError(problems)
-        return values
-
-
-class WaitingPatientSerializer(_WholeItem):
+class WaitingPatientSerializer(WholeItem):
     label = serializers.CharField(max_length=40, allow_blank=True, required=False)  # type: ignore[assignment]
     category = serializers.ChoiceField(colour_choices())
     specialities = _specialities(required=False)
@@ -262,7 +252,7 @@ class WaitingPatientSerializer(_WholeItem):
         )
 
 
-class LoadSerializer(_WholeItem):
+class LoadSerializer(WholeItem):
     hospital = serializers.IntegerField(source="hospital_id")
     category = serializers.ChoiceField(colour_choices())
     count = serializers.IntegerField(min_value=0, max_value=situations.MOST_PATIENTS)

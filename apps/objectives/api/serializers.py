@@ -1,10 +1,10 @@
 from functools import cached_property
 from typing import Any
 
-from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.accounts.permissions import IdField
+from apps.common.web.api import WholeItem
 from apps.objectives.access import people_for_team
 from apps.objectives.domain.guides import latest_answers
 from apps.objectives.domain.objectives import evaluators_for, scenarios_for
@@ -91,7 +91,7 @@ class JudgementSerializer(serializers.Serializer[Any]):
     evaluators = serializers.ListField(source="overall", child=serializers.CharField())
 
 
-class GuideAnswerSerializer(serializers.Serializer[Any]):
+class GuideAnswerSerializer(WholeItem):
     key = serializers.CharField(help_text="Of an objective, a target or a task.")
     mark = serializers.CharField(
         default="",
@@ -100,11 +100,6 @@ class GuideAnswerSerializer(serializers.Serializer[Any]):
     )
     note = serializers.CharField(default="", allow_blank=True, max_length=LONGEST_NOTE)
     seen_at = serializers.DateTimeField(default=None, allow_null=True)
-
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if "key" not in attrs:  # a PATCH requires nothing by itself
-            raise serializers.ValidationError({"key": _("This field is required.")})
-        return attrs
 
 
 class _AnswersField(serializers.ListSerializer[Any]):

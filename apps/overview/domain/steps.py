@@ -134,7 +134,7 @@ class DayReadiness:
         summary = _("One click gives everyone a role in each scenario.")
         if is_done:
             notes = [_("Assigned.")]
-            if n := sum(sheet.unfilled for sheet in sheets):
+            if n := sum(len(sheet.vacancies) for sheet in sheets):
                 notes.append(ngettext("%d role is unfilled.", "%d roles are unfilled.", n) % n)
             if n := sum(len(sheet.warnings) for sheet in sheets):
                 notes.append(ngettext("%d thing needs a look.", "%d things need a look.", n) % n)

@@ -27,8 +27,7 @@ class NetworkView(ApiView):
 
     @endpoint(body=FieldNetworkSerializer, answer=FieldNetworkSerializer)
     def patch(self, **changes: object) -> FieldNetwork:
-        network = domain.network_of(self.organisation)
-        set_values(network, changes)
+        network = set_values(domain.network_of(self.organisation), changes)
         domain.save_network(network)
         return network
 

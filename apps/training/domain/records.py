@@ -139,7 +139,7 @@ def training_record(person: Person) -> TrainingRecord:
     return TrainingRecord(
         person,
         attendances_of(person.participations.order_by("-drill__date", "-id")),
-        [each for each in triage if each.stations.marks or each.practice.marks],
+        [each for each in triage if each.by_way],
         _field_triage(person),
     )
 

@@ -47,10 +47,7 @@ def restore_backup(
             raise layout.damaged(path)
         earlier = _set_aside(force, part_of(progress, 0.1, 0.3))
         # The backups know of them even if the database is damaged.
-        erased = {
-            *erased,
-            *(uid for kept in keeping.everything_kept() for uid in erasures_in(kept.path)),
-        }
+        erased = set(erased).union(*(erasures_in(kept.path) for kept in keeping.everything_kept()))
         names = _restore_files(archive, part_of(progress, 0.3, 0.6))
         try:
             _restore_tables(archive, manifest, erased, part_of(progress, 0.6, 1))
@@ -120,9 +117,8 @@ def _restore_files(archive: zipfile.ZipFile, progress: Progress) -> set[str]:
         progress(done / len(members), _("Restoring the files"))
         if not member.is_dir():
             with archive.open(member) as content:
-                names.add(
-                    default_storage.save(member.filename.removeprefix(layout.FILES), File(content))
-                )
+                name = member.filename.removeprefix(layout.FILES)
+                names.add(default_storage.save(name, File(content)))
     return names
 
 

@@ -1,17 +1,15 @@
 """Tables as plain rows. Reading needs no models, since the code may be newer than the tables."""
 
-import base64
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import UTC, datetime
-from itertools import islice
 from typing import IO, Any
 
 from django.db import connection, models
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 from apps.common.fields import without_nul
+from apps.common.storage.rows import as_text, insert_rows
 from apps.upkeep.domain.schema import execute
 
 _BATCH = 2_000
@@ -62,7 +60,7 @@ def database_bytes() -> int:
 
 def dump_table(database: BaseDatabaseWrapper, table: str, output: IO[bytes]) -> list[str]:
     """Write a line for each row, and give the names of the columns."""
-    encode = json.JSONEncoder(default=_as_text).encode
+    encode = json.JSONEncoder(default=as_text).encode
     with database.chunked_cursor() as cursor:
         cursor.execute(f"SELECT * FROM {database.ops.quote_name(table)}")
         while rows := cursor.fetchmany(_BATCH):
@@ -74,32 +72,17 @@ def load_table(model: type[models.Model], columns: Sequence[str], lines: Iterabl
     """Not through the ORM, which would stamp every `auto_now` field with the present."""
     by_column = {field.column: field for field in model._meta.local_fields}
     fields = [by_column[column] for column in columns]
-    quote = connection.ops.quote_name
-    insert = (
-        f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) "
-        f"VALUES ({', '.join(['%s'] * len(columns))})"
-    )
     rows = (
         [_as_stored(field, value) for field, value in zip(fields, json.loads(line), strict=True)]
         for line in lines
     )
-    with connection.cursor() as cursor:
-        while batch := list(islice(rows, _BATCH)):
-            cursor.executemany(insert, batch)
+    insert_rows(model, columns, rows)
 
 
 def drop_tables() -> None:
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
     for table in connection.introspection.table_names():
         execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
-
-
-def _as_text(value: object) -> str:
-    if isinstance(value, bytes | memoryview):
-        return base64.b64encode(value).decode()
-    if isinstance(value, datetime) and value.tzinfo is None:
-        return str(value.replace(tzinfo=UTC))
-    return str(value)
 
 
 def _as_stored(field: "models.Field[Any, Any]", value: object) -> Any:

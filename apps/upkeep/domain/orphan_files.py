@@ -60,9 +60,7 @@ def _delete_extracts(organisation: Organisation, spare_recent: bool) -> None:
     """What workers build from an extract lies beside it, under names that are no hashes."""
     regions = Region.objects.select_for_update().filter(organisation=organisation)
     named = {*regions.values_list("awaited_extract", flat=True)}
-    named.update(
-        Network.objects.filter(organisation=organisation).values_list("extract", flat=True)
-    )
+    named |= {*Network.objects.filter(organisation=organisation).values_list("extract", flat=True)}
     stored = _files_in(f"roads/{organisation.pk}") - named
     _delete((x for x in stored if _CONTENT_HASH.fullmatch(x.rpartition("/")[2])), spare_recent)
 

@@ -44,7 +44,7 @@ class ReadinessCheck:
 
 
 def check_readiness(request: HttpRequest, organisation: Organisation) -> list[ReadinessCheck]:
-    return [
+    checks = [
         ReadinessCheck("address", _("Address for phones"), *_address(request, organisation)),
         ReadinessCheck("clock", _("Clock"), *_clock(organisation)),
         ReadinessCheck("worker", _("Background work"), *_worker()),
@@ -52,8 +52,10 @@ def check_readiness(request: HttpRequest, organisation: Organisation) -> list[Re
         ReadinessCheck("pdf", _("PDFs"), *_pdf_engine()),
         ReadinessCheck("base_map", _("Base map"), *_base_map(organisation)),
         ReadinessCheck("backup", _("Last backup"), *_backup()),
-        *_copies(),
     ]
+    if backup_folder().path:
+        checks.append(ReadinessCheck("copies", _("Copy of the backup"), *check_copies()))
+    return checks
 
 
 def members_address(request: HttpRequest) -> str:
@@ -140,12 +142,6 @@ def _base_map(organisation: Organisation) -> tuple[bool, str]:
     if network.is_simulated:
         return False, _("It is the demo's made-up town. Upload an extract of your own area.")
     return True, _("From %(name)s. It needs no internet.") % {"name": network.name}
-
-
-def _copies() -> list[ReadinessCheck]:
-    if not backup_folder().path:
-        return []
-    return [ReadinessCheck("copies", _("Copy of the backup"), *check_copies())]
 
 
 def _backup() -> tuple[bool, str]:

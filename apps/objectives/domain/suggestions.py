@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db import transaction
 from django.utils.text import Truncator
@@ -92,14 +93,16 @@ def _take(drill: Drill, suggestion: Suggestion) -> Objective:
     return objective
 
 
+def _on_topic(topic: Topic, capabilities: Sequence[object], **lines: Any) -> Suggestion:
+    return Suggestion(f"library:{topic}", str(topic.label), capabilities, topic, **lines)
+
+
 def library() -> list[Suggestion]:
     """Model-written. The limits are a start, for an agency to replace with its own."""
     return [
-        Suggestion(
-            "library:command",
-            str(Topic.COMMAND.label),
-            [terms.COORDINATION, terms.COMMUNICATIONS],
+        _on_topic(
             Topic.COMMAND,
+            [terms.COORDINATION, terms.COMMUNICATIONS],
             limits=[(Figure.CHECKLISTS, 80)],
             targets=[_("Command is announced within 5 minutes of the first unit's arrival.")],
             tasks=[
@@ -108,11 +111,9 @@ def library() -> list[Suggestion]:
                 _("Ask for more units, and say where they are to stage."),
             ],
         ),
-        Suggestion(
-            "library:triage",
-            str(Topic.TRIAGE.label),
-            [terms.MEDICAL],
+        _on_topic(
             Topic.TRIAGE,
+            [terms.MEDICAL],
             limits=[(Figure.REDS_MISSED, 0), (Figure.RIGHT_TAGS, 80), (Figure.ALL_TAGGED, 25)],
             tasks=[
                 _("Send those who can walk to one place."),
@@ -120,44 +121,36 @@ def library() -> list[Suggestion]:
                 _("Report the count of each category to command."),
             ],
         ),
-        Suggestion(
-            "library:treatment",
-            str(Topic.TREATMENT.label),
-            [terms.MEDICAL],
+        _on_topic(
             Topic.TREATMENT,
+            [terms.MEDICAL],
             targets=[_("Every patient who waits is triaged again, at least every 15 minutes.")],
             tasks=[
                 _("Set up a marked area for each category."),
                 _("Stop severe bleeding and open airways before any other care."),
             ],
         ),
-        Suggestion(
-            "library:transport",
-            str(Topic.TRANSPORT.label),
-            [terms.TRANSPORTATION],
+        _on_topic(
             Topic.TRANSPORT,
+            [terms.TRANSPORTATION],
             limits=[(Figure.LAST_RED_GONE, 45)],
             tasks=[
                 _("Set up a loading point with one way in and one way out."),
                 _("Log each patient's tag, unit, hospital and time of leaving."),
             ],
         ),
-        Suggestion(
-            "library:hospitals",
-            str(Topic.HOSPITALS.label),
-            [terms.MEDICAL],
+        _on_topic(
             Topic.HOSPITALS,
+            [terms.MEDICAL],
             limits=[(Figure.OVERLOADED, 0)],
             tasks=[
                 _("Ask what each hospital can take before the first patient leaves."),
                 _("Tell each hospital who is on the way."),
             ],
         ),
-        Suggestion(
-            "library:alert",
-            str(Topic.ALERT.label),
-            [terms.COMMUNICATIONS],
+        _on_topic(
             Topic.ALERT,
+            [terms.COMMUNICATIONS],
             targets=[_("Every receiving hospital is told within 15 minutes of the call.")],
             tasks=[_("Give each hospital the kind of incident and the number of patients.")],
         ),

@@ -91,10 +91,9 @@ def approve(
         report.reviews.create(
             kind=Review.Kind.APPROVED, member=member, comment=tidy(comment), made_at=at
         )
+        included = [each.pk for each in status.outline.actions]
         report.actions.update(was_approved=False)
-        report.actions.filter(pk__in=[each.pk for each in status.outline.actions]).update(
-            was_approved=True
-        )
+        report.actions.filter(pk__in=included).update(was_approved=True)
         return issue_version(report, status.content, approval, digest=digest, approved_at=at)
 
 

@@ -80,9 +80,8 @@ class ComparisonRow:
         """To call the later run worse is to call the earlier one better, so both are checked."""
         if self._looks_better is None:
             return ""
-        ahead, behind = (
-            (self.after, self.before) if self._looks_better else (self.before, self.after)
-        )
+        ahead = self.after if self._looks_better else self.before
+        behind = self.before if self._looks_better else self.after
         if ahead.seen and behind.seen:
             is_smaller = ahead.seen.is_smaller_share_than(behind.seen)
             if ahead.seen.are_arrivals and (is_smaller or ahead.seen.count < behind.seen.count):

@@ -9,7 +9,7 @@ from apps.common.templatetags.common import percent
 from apps.common.text.directions import set_apart
 from apps.common.text.durations import format_duration
 from apps.debriefs.report.command import DONE
-from apps.debriefs.report.shape import DebriefReport
+from apps.debriefs.report.shape import DebriefReport, Finding
 from apps.drills.roles import Post
 from apps.objectives.terms import Rating, Topic
 from apps.pemaaf.domain.report import ExerciseSummary
@@ -96,22 +96,15 @@ def assess(sources: Sources) -> dict[Topic, Assessment]:
 def _findings(
     found: dict[Topic, Assessment], run: Run, debrief: DebriefReport, hospitals: Hospitals
 ) -> None:
-    def points(side: str, topic: Topic) -> list[DraftedObservation]:
-        findings = debrief["strengths"] if side == "strength" else debrief["findings"]
-        return [
-            DraftedObservation(
-                f"run {run.pk} {side} {each['key']}",
-                told_as(each),
-                f"{run}. {each['evidence']}".strip(),
-                [hospital.id for hospital in hospitals_about(each, hospitals)],
-            )
-            for each in findings
-            if each["topic"] == topic
-        ]
+    def point(side: str, finding: Finding) -> DraftedObservation:
+        key, evidence = f"run {run.pk} {side} {finding['key']}", f"{run}. {finding['evidence']}"
+        about = [hospital.id for hospital in hospitals_about(finding, hospitals)]
+        return DraftedObservation(key, told_as(finding), evidence.strip(), about)
 
     for topic, assessment in found.items():
-        improvements = points("finding", topic)
-        assessment.strengths += points("strength", topic)
+        improvements = [point("finding", x) for x in debrief["findings"] if x["topic"] == topic]
+        strengths = [point("strength", x) for x in debrief["strengths"] if x["topic"] == topic]
+        assessment.strengths += strengths
         assessment.improvements += improvements
         assessment.is_grave |= (
             topic not in _WEIGHED_BY_SHARE and len(improvements) >= _MAJOR_FROM_FINDINGS
@@ -210,14 +203,13 @@ def _stations(assessment: Assessment, results: StationResults) -> None:
     if reds:
         fact += " " + _("%(Red)s cards missed: %(missed)d of %(reds)d.") % words
     assessment.note(source, fact)
+    evidence = f"{source}. {fact}"
     if missed["missed"]:
         text = _("At the stations, %(missed)d of %(reds)d %(red)s cards got another tag.") % words
-        assessment.improvements.append(
-            DraftedObservation("stations reds", text, f"{source}. {fact}")
-        )
+        assessment.improvements.append(DraftedObservation("stations reds", text, evidence))
     elif accuracy >= TEACH_AGAIN_BELOW:
         text = _("At the stations, %s of the tags were right.") % percent(accuracy)
-        assessment.strengths.append(DraftedObservation("stations", text, f"{source}. {fact}"))
+        assessment.strengths.append(DraftedObservation("stations", text, evidence))
     for each in results.teach_again:
         own = each.score
         counts = {"right": own.right, "tagged": own.tagged, "share": percent(own.accuracy or 0)}

@@ -79,9 +79,8 @@ def _store(phone_user: PhoneUser, entry: dict[str, Any], jpeg: bytes | None) -> 
     if event.time > now + CLOCKS_MAY_DIFFER_BY:  # nothing happens after it is heard of
         event = replace(event, time=now.replace(microsecond=0))
     # A mark replaces no other: the latest counts, and undoing it uncovers the one before.
-    corrects = (
-        None if event.kind == EventKind.CHECKED else _corrected(phone_user, entry["corrects"])
-    )
+    is_mark = event.kind == EventKind.CHECKED
+    corrects = None if is_mark else _corrected(phone_user, entry["corrects"])
     participant_id = phone_user.participant.pk if phone_user.participant else None
     stored = note_event(
         run,
@@ -151,11 +150,8 @@ def _check(phone_user: PhoneUser, entry: dict[str, Any], *, has_photo: bool) -> 
     kind, patient = entry["kind"], entry["patient"]
     if kind not in _allowed_kinds(phone_user):
         raise InputError(_("Your role cannot record this. Tell the control room."))
-    if (
-        (phone_user.may_record or phone_user.is_responder)
-        and patient
-        and not phone_user.run.patients.filter(label=patient).exists()
-    ):
+    names_patient = (phone_user.may_record or phone_user.is_responder) and patient
+    if names_patient and not phone_user.run.patients.filter(label=patient).exists():
         raise InputError(_("This run has no patient %(label)s.") % {"label": patient})
     if kind == EventKind.CHECKED and entry["value"] not in _MARKS:
         raise InputError(_("A mark is 2, 1 or 0."))

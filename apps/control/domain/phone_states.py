@@ -1,8 +1,8 @@
 """What a phone is told of the run. An actor learns nothing of the other patients."""
 
 import math
-from collections.abc import Container, Sequence
-from itertools import product
+from collections.abc import Container, Iterable
+from itertools import compress, product
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,7 +13,7 @@ from apps.control.domain.snapshot import PatientStatus, Snapshot
 from apps.runs.models import Event, Run
 from apps.runs.records import AreaKind, EventKind, Match
 from apps.runs.records.matches import Catalogue, area_match, treatment_match
-from apps.scenarios.cards import Card, Change, change_in_words, stages, worsen
+from apps.scenarios.cards import Card, Change, change_in_words, worsen
 from apps.scenarios.printing.entries import Entry
 from apps.scenarios.scripts import Script
 
@@ -104,10 +104,8 @@ def actor_state(snapshot: Snapshot, card: Card, role: str) -> dict[str, Any]:
     course = patient.course
     gone_at = patient.left_at or patient.arrived_at
     until_s = course.run.seconds_at(gone_at) if gone_at else math.inf
-    due = [
-        (each, (course.begins_s or 0) + each.minute * 60)
-        for each, _to in stages(card, script.rules)
-    ]
+    in_order = sorted(card.changes, key=lambda change: change.minute)
+    due = [(each, (course.begins_s or 0) + each.minute * 60) for each in in_order]
     due = [(each, at_s) for each, at_s in due if at_s <= until_s and course.is_known_at(at_s)]
     others = [each for each in course.all(EventKind.TREATED) if each.by != role]
     changes = [
@@ -123,9 +121,7 @@ def actor_state(snapshot: Snapshot, card: Card, role: str) -> dict[str, Any]:
         for change, at_s in due
     ]
     outcomes = {
-        "".join(flags): _states(
-            card, script, [each for each, flag in zip(due, flags, strict=True) if flag == "0"]
-        )
+        "".join(flags): _states(card, script, compress(due, (flag == "0" for flag in flags)))
         for flags in product("01", repeat=len(due))
     }
     states = outcomes.pop("".join("1" if each["is_prevented"] else "0" for each in changes))
@@ -140,7 +136,7 @@ def actor_state(snapshot: Snapshot, card: Card, role: str) -> dict[str, Any]:
 
 
 def _states(
-    card: Card, script: Script, changes: Sequence[tuple[Change, float]]
+    card: Card, script: Script, changes: Iterable[tuple[Change, float]]
 ) -> list[dict[str, Any]]:
     """From the first on, if just these changes happen, each at its time on the drill clock."""
     states = [{"from_s": None, "change": "", **_findings(Entry(card, script))}]

@@ -29,9 +29,7 @@ def roll_call(snapshot: Snapshot) -> list[Actor]:
     record = snapshot.record
     cast = Assignment.objects.filter(session=snapshot.run.session_id or 0).exclude(card=None)
     cast = cast.exclude(participant__status=Participant.Status.ABSENT)
-    players = {
-        str(each.card): each.participant for each in cast.select_related("participant__person")
-    }
+    players = {str(x.card): x.participant for x in cast.select_related("participant__person")}
     counted = {label_key(each.patient) for each in _counted(snapshot.run)}
     courses = {label_key(each.course.label): each.course for each in snapshot.patients}
     found = {label_key(each.course.label) for each in snapshot.patients if each.stage}

@@ -66,12 +66,7 @@ def check_in(drill_id: int, sighting: Sighting) -> dict[str, object] | None:
     if stop is None:
         return None
     roles = Phone.objects.filter(acknowledged=stop).values_list("role", flat=True)
-    return {
-        "id": stop.pk,
-        "key": str(stop.uid),
-        "reason": stop.value,
-        "acknowledged": list(roles),
-    }
+    return {"id": stop.pk, "key": str(stop.uid), "reason": stop.value, "acknowledged": list(roles)}
 
 
 def _note_phone(drill_id: int, sighting: Sighting, stop: Event | None) -> None:

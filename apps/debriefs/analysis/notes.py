@@ -51,11 +51,7 @@ def colours_in_name(name: str) -> tuple[Category, ...]:
     words = {fold(word) for word in re.findall(r"\w+", _AID_SOCIETY.sub("", name))}
     # German and Italian inflect them: "rotes Zelt", "tenda rossa".
     stems = {_ENDING.sub("", word) for word in words}
-    colours = tuple(
-        each
-        for each in Category
-        if each.value in words or not stems.isdisjoint(_STEMS[each].split())
-    )
+    colours = tuple(x for x in Category if x.value in words or stems & set(_STEMS[x].split()))
     return colours if words & _PLACES_OF_CARE or len(words) == len(colours) else ()
 
 

@@ -1,12 +1,12 @@
 """A day's crews, and which real unit fills each resource of its scenarios."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.agencies.models import Shift, Unit
 from apps.agencies.names import labels_of, spelling_key
@@ -60,13 +60,11 @@ def units_for(drill: Drill) -> QuerySet[Unit]:
 
 def crews_of(drill: Drill) -> dict[int, Crew]:
     """Every unit, by its id, with whoever rides it on that day."""
-    members = defaultdict(list)
-    for participant in drill.participants.coming():
-        members[participant.unit_id].append(participant)
+    members = map_reduce(drill.participants.coming(), lambda participant: participant.unit_id)
     units = list(units_for(drill))
     labels = labels_of(units)
     units.sort(key=lambda unit: natural_order(labels[unit.pk]))
-    return {unit.pk: Crew(unit, labels[unit.pk], members[unit.pk]) for unit in units}
+    return {unit.pk: Crew(unit, labels[unit.pk], members.get(unit.pk, [])) for unit in units}
 
 
 def fillings_of(session: Session, crews: Mapping[int, Crew]) -> list[Filling]:

@@ -8,6 +8,7 @@ from itertools import combinations
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.accounts.models import Organisation
 from apps.common.text import fold
@@ -105,11 +106,9 @@ def options_among(people: Iterable[Person]) -> dict[str, str]:
 
 def possible_duplicates(organisation: Organisation) -> Iterator[tuple[Person, Person]]:
     """Each two of one name whom nobody has yet told apart, the older entry first."""
-    by_name = defaultdict(list)
-    for person in organisation.people.filter(is_simulated=False).order_by("pk"):
-        by_name[name_key(person.name)].append(person)
+    everyone = organisation.people.filter(is_simulated=False).order_by("pk")
     told_apart = set(organisation.people.values_list("pk", "distinct_from"))
-    for people in by_name.values():
+    for people in map_reduce(everyone, lambda person: name_key(person.name)).values():
         yield from ((a, b) for a, b in combinations(people, 2) if (a.pk, b.pk) not in told_apart)
 
 

@@ -111,8 +111,7 @@ def _entries_of(participant: Participant) -> QuerySet[Event]:
         deleted = rows_cut_from(role.session, Run, participant.drill.organisation_id)
         theirs |= Q(Q(run__session=role.session) | Q(run__in=deleted), patient=str(role.card))
     # A run keeps its roster when it loses its session.
-    for run_id, label in participant.wearers.exclude(patient=None).values_list(
-        "run", "patient__label"
-    ):
+    worn = participant.wearers.exclude(patient=None)
+    for run_id, label in worn.values_list("run", "patient__label"):
         theirs |= Q(run=run_id, patient=label)
     return Event.objects.filter(theirs, run__drill=participant.drill_id)

@@ -103,9 +103,8 @@ def _code_table() -> CodeTable:
 
 
 def _bands(field: str) -> dict[int, str]:
-    lows = [low for low, _code in sort.CODES[field]]
     top = LIMITS[field][1] if field == "gcs" else None  # Only a scale has a highest value.
-    highs = [*(low - 1 for low in lows[1:]), top]
+    highs = [*(low - 1 for low, _code in sort.CODES[field][1:]), top]
     bands = zip(sort.CODES[field], highs, strict=True)
     return {code: _band(low, high) for (low, code), high in bands}
 

@@ -3,11 +3,12 @@
 Nothing shows which of them is the wrong one, so none is used until a person has chosen.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Generic, Protocol, TypeVar
+
+from more_itertools import map_reduce
 
 from apps.common.text import natural_order
 from apps.common.text.translation import gettext as _
@@ -58,23 +59,18 @@ class Conflict(Generic[File]):
 
 def loggers_by_wearer(roster: Iterable[RosterEntry]) -> list[list[str]]:
     """A patient may have worn several."""
-    worn = defaultdict(list)
-    for entry in roster:
-        if entry.logger:
-            worn[entry.patient, "" if entry.patient else entry.logger].append(entry.logger)
-    return list(worn.values())
+    worn = (entry for entry in roster if entry.logger)
+    by_wearer = map_reduce(worn, lambda x: (x.patient, "" if x.patient else x.logger))
+    return [[entry.logger for entry in entries] for entries in by_wearer.values()]
 
 
 def find_conflicts(
     files: Iterable[File], roster: Iterable[RosterEntry], run: RunRecord
 ) -> list[Conflict[File]]:
     """Only what lies within the run counts. Files that overlap or continue each other agree."""
-    in_use = defaultdict(list)
-    for file in files:
-        if not file.left_out:
-            in_use[file.logger].append(file)
+    in_use = map_reduce((file for file in files if not file.left_out), lambda file: file.logger)
     found = (
-        _among([file for logger in loggers for file in in_use[logger]], run)
+        _among([file for logger in loggers for file in in_use.get(logger, ())], run)
         for loggers in loggers_by_wearer(roster)
     )
     return sorted(filter(None, found), key=lambda conflict: natural_order(conflict.loggers[0]))

@@ -81,6 +81,5 @@ class Transition:
 
 def radius_after_silence(seconds: float, category: Category | None) -> float:
     mobility = np.array([MOBILITIES[category] if category else UNKNOWN])
-    return float(
-        Transition.of(np.array([seconds]), mobility, np.empty(0, np.float32)).least_radii()[0]
-    )
+    silence = Transition.of(np.array([seconds]), mobility, np.empty(0, np.float32))
+    return float(silence.least_radii()[0])

@@ -135,9 +135,8 @@ class Readings:
         placed = self[self.is_placed]
         order = np.lexsort((placed.readers, placed.tags))
         links = placed[order]
-        moved = np.hypot(
-            *offsets(np.roll(links.lats, 1), np.roll(links.lons, 1), links.lats, links.lons)
-        )
+        before = np.roll(links.lats, 1), np.roll(links.lons, 1)
+        moved = np.hypot(*offsets(*before, links.lats, links.lons))
         waited = links.times - np.roll(links.times, 1)
         fresh = np.clip(moved / _FRESH_AFTER_M, _SAME_SPOT_WEIGHT, 1)
         fresh *= np.minimum(waited / _FRESH_AFTER_S, 1)

@@ -112,10 +112,7 @@ def copy_course(source: Drill, drill: Drill) -> None:
 
 
 def known_topics(organisation: Organisation) -> list[str]:
-    used = [
-        *Course.objects.filter(drill__organisation=organisation).values_list("topic", flat=True),
-        *SessionCredit.objects.filter(session__drill__organisation=organisation).values_list(
-            "topic", flat=True
-        ),
-    ]
+    courses = Course.objects.filter(drill__organisation=organisation)
+    sessions = SessionCredit.objects.filter(session__drill__organisation=organisation)
+    used = [*courses.values_list("topic", flat=True), *sessions.values_list("topic", flat=True)]
     return sorted({provider_of(organisation).topic, *used} - {""}, key=str.casefold)

@@ -71,11 +71,8 @@ def list_due(
         wanted = fold(target.qualification)
         if target.subject == TrainingTarget.Subject.UNIT:
             return ((x, by_unit[x.pk]) for x in units if wanted in {"", fold(x.level)})
-        return (
-            (x, by_person[x.pk])
-            for x in responders
-            if includes(x.qualification, target.qualification)
-        )
+        qualified = (x for x in responders if includes(x.qualification, target.qualification))
+        return ((x, by_person[x.pk]) for x in qualified)
 
     expiring = [x for x in responders if (x.licence_expires or date.max) <= today + NOTICE]
     return DueList(

@@ -46,9 +46,8 @@ def _facts(finding: Finding) -> tuple[object, ...]:
 
 def find_edit(finding: Finding, edits: dict[str, EditRecord]) -> EditRecord | None:
     """An edit from version 0.1.0 has no patients in its key until `bind_edits` adds them."""
-    return edits.get(finding["key"]) or edits.get(
-        _without_patients(finding["key"], finding["kind"])
-    )
+    former_key = _without_patients(finding["key"], finding["kind"])
+    return edits.get(finding["key"]) or edits.get(former_key)
 
 
 def bind_edits(edits: Sequence[EditRecord], drafted: Sequence[Finding]) -> dict[str, EditRecord]:

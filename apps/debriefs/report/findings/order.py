@@ -24,7 +24,7 @@ def judge_order(found: FindingCollector, cases: Sequence[Case]) -> None:
 
 
 def _judge_incident(found: FindingCollector, incident: str, cases: list[Case]) -> None:
-    sent_off = {case: case.sent_off_s for case in cases if case.sent_off_s is not None}
+    sent_off = {case: at_s for case in cases if (at_s := case.sent_off_s) is not None}
     early = {
         case: waiting
         for case, at_s in sorted(sent_off.items(), key=lambda each: each[1])

@@ -11,6 +11,7 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 from django.db.models import Count, Q, Sum
 from django.utils.translation import gettext as _
+from more_itertools import map_reduce
 
 from apps.common.deletable import including_deleted
 from apps.common.errors import InputError
@@ -309,9 +310,7 @@ def _not_yet_known(run: Run, offered: list[LogFile]) -> list[LogFile]:
     """Without the files whose content the run has already under what is plainly the same name."""
     known = list(run.log_files.only("run", "path", "original", "logger"))
     by_name = match_files([file.path for file in (*known, *offered)], _loggers(run))
-    twins: dict[str, list[LogFile]] = {}
-    for file in known:
-        twins.setdefault(file.original, []).append(file)
+    twins = map_reduce(known, lambda file: file.original)
 
     def is_same(file: LogFile, other: LogFile) -> bool:
         # A clock is looked for by its path, and no wearer may vanish for having a twin.

@@ -57,9 +57,8 @@ def tag_whereabouts(run: Run, *, with_answers: bool) -> list[TagWhereabouts]:
     unknown = set(readings_in(run).filter(is_sparse=True).values_list("tag", flat=True))
     everyone = []
     colours = right_colours(run) if with_answers else {}
-    for tag, patient, own_call in patients.values_list(
-        "logger", "patient__label", "patient__incident__call"
-    ):
+    worn = patients.values_list("logger", "patient__label", "patient__incident__call")
+    for tag, patient, own_call in worn:
         known = LastKnown(*saved[tag]) if tag in saved else None
         if known is None and logger_key(tag) not in owned:
             continue

@@ -43,8 +43,9 @@ def pytest_collection_modifyitems(config, items):
     config.hook.pytest_deselected(items=[item for item in items if not _is_for_this_pass(item)])
     items[:] = filter(_is_for_this_pass, items)
     yield
-    # The quick ones come last, so that no process is left alone with a long one.
-    items.sort(key=lambda item: not item.get_closest_marker("slow"))
+    # So that no process is left alone with a long one, the quick ones come last. The longest,
+    # which walk every route, lie in the top folder and come first.
+    items.sort(key=lambda item: (not item.get_closest_marker("slow"), len(item.path.parts)))
 
 
 def _is_for_this_pass(item):

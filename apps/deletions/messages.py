@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -23,9 +23,9 @@ def announce_deletion(request: MemberRequest, deletion: Deletion) -> None:
 
 
 def delete_and_redirect(
-    request: MemberRequest, discard: Callable[[Thing], Deletion], thing: Thing, *to: Any
+    request: MemberRequest, discard: Callable[[Thing], Deletion], thing: Thing, to: str, *args: int
 ) -> HttpResponse:
-    """`to` is as for `redirect`. That page says that it was deleted, or why it was not."""
+    """The page that `to` and `args` name says that it was deleted, or why it was not."""
     with reporting_refusal(request):
         announce_deletion(request, discard(thing))
-    return redirect(*to)
+    return redirect(to, *args)

@@ -66,7 +66,7 @@ def delete_incident(request: MemberRequest, run: Run, incident_id: int) -> HttpR
 @coordinator_required
 @run_view
 def delete(request: MemberRequest, run: Run) -> HttpResponse:
-    return delete_and_redirect(request, changes.discard_run, run, run.drill)
+    return delete_and_redirect(request, changes.discard_run, run, run.drill.get_absolute_url())
 
 
 @run_view

@@ -100,13 +100,13 @@ def _start(exercise: Exercise, at: datetime) -> None:
 
 def _place(exercise: Exercise, places: Collection[tuple[Casualty, int | None, str]]) -> None:
     """A hospital whose patients change has to be told again."""
-    changed = set()
+    changed: set[int] = set()
     for casualty, alert_id, reason in places:
         if casualty.alert_id != alert_id:
-            changed |= {casualty.alert_id, alert_id}
+            changed.update(filter(None, [casualty.alert_id, alert_id]))
         casualty.alert_id, casualty.reason = alert_id, reason
     Casualty.objects.bulk_update([each for each, *_place in places], ["alert", "reason"])
-    exercise.alerts.filter(pk__in=changed - {None}).update(told_at=None, acknowledged_at=None)
+    exercise.alerts.filter(pk__in=changed).update(told_at=None, acknowledged_at=None)
 
 
 def _patient(casualty: Casualty) -> WaitingPatient:

@@ -137,7 +137,8 @@ class Smoother:
     def _smooth(
         self, readings: Readings, by_tag: Mapping[str, Indices], categories: Mapping[str, Category]
     ) -> dict[str, list[Floats]]:
-        rounds = {tag: starts(_slots(readings[own])).cumsum() - 1 for tag, own in by_tag.items()}
+        slots = np.ceil(readings.times / _ROUND_S - 1e-6)
+        rounds = {tag: starts(slots[own]).cumsum() - 1 for tag, own in by_tag.items()}
 
         def basis(tag: str, settled: int) -> str:
             used = readings[by_tag[tag][rounds[tag] < settled + _AHEAD]]
@@ -164,10 +165,6 @@ def _by_tag(readings: Readings) -> dict[str, Indices]:
     order = np.argsort(readings.tags, kind="stable")
     tags, firsts = np.unique(readings.tags[order], return_index=True)
     return dict(zip(tags.tolist(), np.split(order, firsts)[1:], strict=True))
-
-
-def _slots(readings: Readings) -> Floats:
-    return np.ceil(readings.times / _ROUND_S - 1e-6)
 
 
 def _hashed(readings: Readings, *more: object) -> str:

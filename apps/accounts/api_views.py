@@ -195,8 +195,9 @@ def endpoint(
     """Names a handler's serializers once, for the request and for the schema.
 
     The handler gets the object of a detail route, and then the values of `body` or `query` by
-    name. What it returns goes through `answer`, or else the view's serializer. It may return a
-    response instead, which `responses` describes. With `method` it is an `@action(**route)`.
+    name. What it returns goes through `answer`, or else the view's serializer. If it returns
+    nothing, the answer is what `retrieve` or `list` now gives. It may return a response instead,
+    which `responses` describes. With `method` it is an `@action(**route)`.
     """
     if answer or code == status.HTTP_204_NO_CONTENT:
         responses = {code: answer(many=True) if answer and many else answer}
@@ -214,6 +215,9 @@ def endpoint(
                 return result
             if code == status.HTTP_204_NO_CONTENT:
                 return Response(status=code)
+            if result is None:
+                read = view.retrieve if found and not many else view.list
+                return cast(Response, read(request))
             serializer = answer or view.get_serializer_class()
             context = {"request": request, "view": view}
             return Response(serializer(result, many=many, context=context).data, code)

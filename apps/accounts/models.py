@@ -1,7 +1,7 @@
 import secrets
 from datetime import date
 from functools import reduce
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 
 from django.contrib.auth.models import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
@@ -100,7 +100,8 @@ class Organisation(Named):
 
 def organisation_of(row: Any) -> Organisation:
     """Whose it is, by way of whatever it hangs on."""
-    return reduce(getattr, path_to(type(row), Organisation).split("__")[:-1], row)
+    steps = path_to(type(row), Organisation).split("__")[:-1]
+    return cast(Organisation, reduce(getattr, steps, row))
 
 
 class Logo(models.Model):

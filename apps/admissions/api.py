@@ -36,16 +36,14 @@ class HospitalLogViewSet(RunScoped, viewsets.GenericViewSet[Hospital]):
         return self._shown(hospital)
 
     @endpoint("post", body=serializers.TimedHospitalEntrySerializer, detail=True)
-    def note(self, hospital: Hospital, **entry: Any) -> object:
+    def note(self, hospital: Hospital, **entry: Any) -> None:
         """Add an entry, as the hospital's own."""
         logs.note_entry(self.run, hospital, **entry)
-        return self._shown(hospital)
 
     @endpoint("post", body=serializers.HospitalEntrySerializer, detail=True)
-    def undo(self, hospital: Hospital, **entry: Any) -> object:
+    def undo(self, hospital: Hospital, **entry: Any) -> None:
         """Take back the hospital's entry that says this."""
         logs.undo_entry(self.run, hospital, **entry)
-        return self._shown(hospital)
 
     def _shown(self, hospital: Hospital, log: HospitalLog | None = None) -> dict[str, object]:
         log = log or logs.read_log(self.run, hospital)

@@ -1,5 +1,6 @@
 from typing import Any, TypeVar, cast
 
+from django.db.models import Model
 from rest_framework import status
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
@@ -8,9 +9,10 @@ from rest_framework.serializers import BaseSerializer, Serializer
 from rest_framework.views import exception_handler
 
 from apps.common.errors import InputError
+from apps.common.storage.rows import set_values
 from apps.common.web.edits import ConflictError
 
-Instance = TypeVar("Instance")
+Instance = TypeVar("Instance", bound=Model)
 
 
 class WholeItem(Serializer[Any]):
@@ -36,9 +38,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
 def apply_changes(serializer: BaseSerializer[Instance]) -> Instance:
     """The serializer's instance with its new values, unsaved, for a named function to save."""
-    for name, value in serializer.validated_data.items():
-        setattr(serializer.instance, name, value)
-    return cast(Instance, serializer.instance)
+    return set_values(cast(Instance, serializer.instance), serializer.validated_data)
 
 
 def validated(serializer: type[BaseSerializer[Any]], request: Request) -> dict[str, Any]:

@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404
 from rest_framework import mixins, viewsets
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.access import or_404
@@ -91,28 +90,24 @@ class SessionViewSet(DrillScoped, viewsets.ModelViewSet[Session]):
         schedule.save_session(apply_changes(serializer), move_later=move_later)
 
     @_schedule_change(url_path="lay-out", body=serializers.TimetableSerializer)
-    def lay_out(self, afternoon: str, **plan: Any) -> Response:
+    def lay_out(self, afternoon: str, **plan: Any) -> None:
         """Give a day that has no schedule the standard one."""
         schedule.lay_out_schedule(self.drill, afternoon=Afternoon(afternoon), **plan)
-        return self.list(self.request)
 
     @_schedule_change(body=serializers.ScheduleShiftSerializer)
-    def shift(self, minutes: int, first: int | None = None) -> Response:
+    def shift(self, minutes: int, first: int | None = None) -> None:
         session = None if first is None else get_object_or_404(self.get_queryset(), pk=first)
         schedule.shift_sessions(self.drill, timedelta(minutes=minutes), first=session)
-        return self.list(self.request)
 
     @_schedule_change()
-    def undo(self) -> Response:
+    def undo(self) -> None:
         """Put the times back as they were before their last change."""
         schedule.undo_retiming(self.drill)
-        return self.list(self.request)
 
     @_schedule_change(detail=True, body=serializers.SessionMoveSerializer)
-    def move(self, session: Session, earlier: bool) -> Response:
+    def move(self, session: Session, earlier: bool) -> None:
         """Change places with the session before or after."""
         schedule.move_session(session, earlier=earlier)
-        return self.list(self.request)
 
     @endpoint("post", detail=True, code=201, answer=serializers.SessionSerializer)
     def group(self, session: Session) -> Session:
@@ -136,9 +131,8 @@ class ChecklistViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericV
     @endpoint(body=serializers.ChecklistSerializer)
     def update(
         self, checklist: checklists.PostChecklist, items: Sequence[checklists.ChecklistItem]
-    ) -> object:
+    ) -> None:
         checklists.save_checklist(self.drill, checklist.post, items)
-        return self.get_object()
 
     def get_object(self) -> Any:
         return or_404(checklists.find_checklist(self.drill, self.kwargs["post"]))
@@ -163,9 +157,8 @@ class PlanningViewSet(
         return planning_points.find_point(self.drill, self.kwargs["topic"])
 
     @endpoint(body=serializers.PlanningPointSerializer)
-    def update(self, point: planning_points.PlanningTopic, **values: Any) -> object:
+    def update(self, point: planning_points.PlanningTopic, **values: Any) -> None:
         planning_points.save_point(self.drill, point.topic, **values)
-        return self.get_object()
 
 
 class PackingViewSet(DrillScoped, viewsets.ModelViewSet[PackingItem]):
@@ -175,10 +168,9 @@ class PackingViewSet(DrillScoped, viewsets.ModelViewSet[PackingItem]):
     lookup_url_kwarg = "item_id"
 
     @endpoint("post", answer=serializers.PackingItemSerializer, many=True)
-    def standard(self) -> Response:
+    def standard(self) -> None:
         """Fill an empty list with the standard items."""
         add_standard_items(self.drill)
-        return self.list(self.request)
 
 
 class PlannerViewSet(DrillScoped, mixins.ListModelMixin, viewsets.GenericViewSet[User]):

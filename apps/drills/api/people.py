@@ -4,7 +4,6 @@ from typing import Any
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 from rest_framework import mixins, viewsets
-from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_views import EditViewSet, OrganisationScoped, endpoint, sheet_import
@@ -96,10 +95,9 @@ class ParticipantViewSet(DrillScoped, viewsets.ModelViewSet[Participant]):
         self.perform_update(serializer)
 
     @endpoint("post", url_path="check-in", answer=serializers.ParticipantSerializer, many=True)
-    def check_in(self) -> Response:
+    def check_in(self) -> None:
         """Check in everyone who is still expected."""
         attendance.check_everyone_in(self.drill)
-        return self.list(self.request)
 
     @endpoint("get", answer=serializers.PersonChangeSerializer, many=True)
     def changes(self) -> Iterable[papers.PersonChange]:
@@ -138,15 +136,13 @@ class DayUnitsViewSet(DrillScoped, viewsets.GenericViewSet[Session]):
         return self._describe(session)[0]
 
     @endpoint(body=serializers.FillResourcesSerializer)
-    def partial_update(self, session: Session, units: Any = None) -> object:
+    def partial_update(self, session: Session, units: Any = None) -> None:
         fill_resources(session, units or {})
-        return self._describe(session)[0]
 
     @endpoint("post", answer=serializers.SessionUnitsSerializer, many=True)
-    def fill(self) -> object:
+    def fill(self) -> None:
         """Give each resource that has no unit one of its type, from the day's crews."""
         fill_day(self.drill)
-        return self._describe(*self.get_queryset())
 
     @endpoint("post", body=serializers.SeatSerializer, code=204)
     def seat(self, participant: int, unit: Unit | None, shift: Shift | None) -> None:

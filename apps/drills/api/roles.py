@@ -44,39 +44,33 @@ class RoleViewSet(DrillScoped, viewsets.GenericViewSet[Session]):
         return role_sheet(DayCast(self.drill), session)
 
     @endpoint("post", answer=serializers.RoleSheetSerializer, many=True)
-    def assign(self) -> Iterable[RoleSheet]:
+    def assign(self) -> None:
         """Assign everyone for every scenario that has not begun. Pinned roles stay."""
         casting.assign_roles(self.drill)
-        return role_sheets(DayCast(self.drill))
 
     @endpoint("post", answer=serializers.RoleSheetSerializer, many=True)
-    def cover(self) -> Iterable[RoleSheet]:
+    def cover(self) -> None:
         """Fill what can be filled, with the fewest moves."""
         casting.mend_roles(self.drill)
-        return role_sheets(DayCast(self.drill))
 
     @endpoint("post", detail=True, body=serializers.GiveRoleSerializer)
-    def give(self, session: Session, participant: int, place: Place) -> RoleSheet:
+    def give(self, session: Session, participant: int, place: Place) -> None:
         casting.give_role(session, self._participant(participant), place)
-        return role_sheet(DayCast(self.drill), session)
 
     @endpoint("post", detail=True, url_path="give-many", body=serializers.GiveRolesSerializer)
-    def give_many(self, session: Session, roles: Iterable[Any]) -> RoleSheet:
+    def give_many(self, session: Session, roles: Iterable[Any]) -> None:
         """All of them or none. `patient` with no number takes a free card."""
         casting.give_roles(
             session, {self._participant(x["participant"]): x["place"] for x in roles}
         )
-        return role_sheet(DayCast(self.drill), session)
 
     @endpoint("post", detail=True, body=serializers.SwapRolesSerializer)
-    def swap(self, session: Session, participant: int, other: int) -> RoleSheet:
+    def swap(self, session: Session, participant: int, other: int) -> None:
         casting.swap_roles(session, self._participant(participant), self._participant(other))
-        return role_sheet(DayCast(self.drill), session)
 
     @endpoint("post", detail=True, body=serializers.PinRoleSerializer)
-    def pin(self, session: Session, participant: int, is_pinned: bool) -> RoleSheet:
+    def pin(self, session: Session, participant: int, is_pinned: bool) -> None:
         casting.pin_role(session, self._participant(participant), is_pinned=is_pinned)
-        return role_sheet(DayCast(self.drill), session)
 
     def _participant(self, participant_id: int) -> Participant:
         return get_object_or_404(self.drill.participants, pk=participant_id)

@@ -208,10 +208,9 @@ class SituationViewSet(OrganisationScoped, viewsets.ModelViewSet[Situation]):
     @endpoint(
         "post", detail=True, url_path="take-patients", body=serializers.TakePatientsSerializer
     )
-    def take_patients(self, situation: Situation, scenario: Scenario) -> Situation:
+    def take_patients(self, situation: Situation, scenario: Scenario) -> None:
         """Replace the waiting patients by a scenario's injured."""
         situations.take_patients(situation, scenario.script)
-        return situation
 
     @endpoint(
         "post",

@@ -41,10 +41,9 @@ class ObjectiveViewSet(ExerciseScoped, viewsets.ModelViewSet[Objective]):
         )
 
     @endpoint("post", body=serializers.ObjectiveNumberSerializer, detail=True)
-    def move(self, objective: Objective, number: int) -> Objective:
+    def move(self, objective: Objective, number: int) -> None:
         """Make it the day's objective of that number."""
         objectives.move_objective(objective, number)
-        return objective
 
     @endpoint("get", answer=serializers.SuggestionSerializer, many=True, url_path="suggestions")
     def offered(self) -> Iterable[suggestions.Suggestion]:

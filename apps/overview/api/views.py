@@ -128,10 +128,9 @@ class NameSearchViewSet(
     lookup_url_kwarg = "search_id"
 
     @endpoint("post", detail=True, body=serializers.LeftoverKeysSerializer)
-    def remove(self, search: NameSearch, keys: list[str]) -> NameSearch:
+    def remove(self, search: NameSearch, keys: list[str]) -> None:
         """Take the name out of the texts with these keys."""
         remove_leftovers(search, keys)
-        return search
 
 
 class DeletionViewSet(

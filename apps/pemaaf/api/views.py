@@ -129,22 +129,19 @@ class AlertViewSet(OrganisationScoped, EditViewSet):
         return hospital_links(alert.exercise, [alert])[0]
 
     @endpoint("post", detail=True, body=serializers.PemaafOwnScoreSerializer)
-    def score(self, alert: Alert, **values: Any) -> Response:
+    def score(self, alert: Alert, **values: Any) -> None:
         """Its answer to the first call: points by item, a total, or both."""
         answers.record_score(alert, values["points"], _heard(values), total=values.get("total"))
-        return self.retrieve(self.request)
 
     @endpoint("post", detail=True, body=serializers.PemaafDecisionSerializer)
-    def decision(self, alert: Alert, level: str, reason: str, **values: Any) -> Response:
+    def decision(self, alert: Alert, level: str, reason: str, **values: Any) -> None:
         """Its answer to the second call."""
         answers.record_decision(alert, AlertLevel(level), values, _heard(values), reason=reason)
-        return self.retrieve(self.request)
 
     @endpoint("post", detail=True, body=serializers.PemaafHeardSerializer)
-    def acknowledge(self, alert: Alert, **values: Any) -> Response:
+    def acknowledge(self, alert: Alert, **values: Any) -> None:
         """Its answer to the third call."""
         answers.acknowledge(alert, _heard(values))
-        return self.retrieve(self.request)
 
 
 def _heard(values: dict[str, Any]) -> answers.Heard:

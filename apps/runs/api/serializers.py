@@ -7,6 +7,7 @@ from rest_framework import serializers
 
 from apps.accounts.permissions import IdField, OwnField
 from apps.common.categories import colour_choices
+from apps.common.web.imports import SheetUploadSerializer
 from apps.common.zones import parse_zone
 from apps.drills.models import Drill
 from apps.runs import records
@@ -58,18 +59,14 @@ class AreaSerializer(serializers.ModelSerializer[Area]):
         fields = ["id", "name", "kind", "categories", "incident", "geometry"]
 
 
-class AreaUploadSerializer(serializers.Serializer[Any]):
+class AreaUploadSerializer(SheetUploadSerializer):
     file = serializers.FileField(write_only=True)
     answers = serializers.JSONField(
         default=dict, write_only=True, help_text="Each question's key and its answer."
     )
+    preview = None  # type: ignore[assignment]
     areas = serializers.IntegerField(read_only=True)
     notes = serializers.ListField(child=serializers.CharField(), read_only=True)
-
-    def validate_answers(self, answers: object) -> dict[str, str]:
-        if not isinstance(answers, dict):
-            raise serializers.ValidationError(_("Give an object of keys and answers."))
-        return {key: str(answer) for key, answer in answers.items()}
 
 
 class MatchSerializer(serializers.Serializer[Any]):

@@ -4,7 +4,6 @@ from typing import Any, cast
 from django.db.models import QuerySet
 from django.utils import timezone
 from rest_framework import viewsets
-from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_views import (
@@ -50,10 +49,9 @@ class RunViewSet(OrganisationScoped, viewsets.ModelViewSet[Run]):
         run.refresh_from_db()
 
     @endpoint("post", detail=True)
-    def situation(self, run: Run) -> Response:
+    def situation(self, run: Run) -> None:
         """Give the run its view of the hospitals, under `situation`, or bring that up to date."""
         situation_of(run)
-        return self.retrieve(self.request)
 
 
 class RunIncidentViewSet(RunScoped, viewsets.ModelViewSet[Incident]):

@@ -41,15 +41,13 @@ class DeviceViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericView
         return count_held(self.drill)
 
     @endpoint("post", detail=True)
-    def replace(self, device: Device) -> Response:
+    def replace(self, device: Device) -> None:
         """Revoke its link and make a new one."""
         devices.replace_link(device)
-        return self.retrieve(self.request)
 
     @endpoint("post", detail=True)
-    def revoke(self, device: Device) -> Response:
+    def revoke(self, device: Device) -> None:
         devices.revoke_link(device)
-        return self.retrieve(self.request)
 
 
 class PositionViewSet(RunScoped, viewsets.GenericViewSet[Wearer]):

@@ -53,19 +53,16 @@ class LoanViewSet(RunScoped, viewsets.GenericViewSet[Wearer]):
         return lending.loans_of(self.run)
 
     @_loan_change(body=serializers.LendSerializer)
-    def lend(self, loggers: dict[str, str]) -> Iterable[lending.Loan]:
+    def lend(self, loggers: dict[str, str]) -> None:
         lending.lend(self.run, loggers)
-        return lending.loans_of(self.run)
 
     @_loan_change(url_path="hand-out", body=serializers.HandOverSerializer)
-    def hand_out(self, loggers: Iterable[str] | None = None) -> Iterable[lending.Loan]:
+    def hand_out(self, loggers: Iterable[str] | None = None) -> None:
         lending.hand_out(self._named(loggers))
-        return lending.loans_of(self.run)
 
     @_loan_change(url_path="take-back", body=serializers.HandOverSerializer)
-    def take_back(self, loggers: Iterable[str] | None = None) -> Iterable[lending.Loan]:
+    def take_back(self, loggers: Iterable[str] | None = None) -> None:
         lending.take_back(self._named(loggers))
-        return lending.loans_of(self.run)
 
     def _named(self, loggers: Iterable[str] | None) -> QuerySet[Wearer]:
         lines = self.get_queryset()

@@ -1,5 +1,6 @@
 """Who is holding a phone: it has a run's link, a card's link, or a participant's own."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -64,9 +65,9 @@ class PhoneUser:
         cards = self.run.script.patients if self.place.card and self.run.script else ()
         return next((card for card in cards if card.number == self.place.card), None)
 
-    def own_state(self, snapshot: Snapshot) -> dict[str, Any]:
+    def own_state(self, snapshot: Snapshot, known: Container[str]) -> dict[str, Any]:
         """What the phone of someone who neither evaluates nor acts is told."""
-        return {"patients": [], "versions": {}}
+        return {}
 
 
 @organisation_language()

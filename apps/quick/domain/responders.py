@@ -2,7 +2,7 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
@@ -14,7 +14,7 @@ from apps.accounts.domain.links import ensure_link
 from apps.accounts.models import Link
 from apps.agencies.models import Unit
 from apps.common.text.active_language import organisation_language
-from apps.control.domain.phone_states import UID_START, common_state, with_versions
+from apps.control.domain.phone_states import UID_START, common_state, with_versions, without_known
 from apps.control.domain.phone_users import PhoneUser
 from apps.control.domain.snapshot import PatientStatus, Snapshot
 from apps.drills.models import Participant
@@ -50,13 +50,13 @@ class Responder(PhoneUser):
         """What waits on a phone stays theirs when it is handed to someone else."""
         return f"{super().scope}:{self.participant and self.participant.pk}:{self.unit_id}"
 
-    def own_state(self, snapshot: Snapshot) -> dict[str, Any]:
+    def own_state(self, snapshot: Snapshot, known: Container[str]) -> dict[str, Any]:
         """Findings, and no category, reasoning or diagnosis until the run has ended."""
         run, script = snapshot.run, snapshot.record.scenario
         assert script is not None
         state = common_state(snapshot, run.name)
         if run.phase == Run.Phase.ENDED:
-            return state | {"review": _review(self), "patients": [], "versions": {}}
+            return state | {"review": _review(self), "patients": []}
         entries = defaultdict(list)
         for event, course in counted_entries(run, [x.course for x in snapshot.patients]):
             entry = {"key": event.uid.hex[:UID_START], "kind": event.kind, "value": event.value}
@@ -66,7 +66,7 @@ class Responder(PhoneUser):
             _patient(each, script) | {"entries": entries[each.course.label]}
             for each in snapshot.patients
         ]
-        return state | with_versions(snapshot, patients)
+        return state | without_known(with_versions(snapshot, patients), known)
 
 
 @organisation_language()

@@ -216,5 +216,5 @@ def phone_state(
     elif card := phone_user.card:
         state = phone_states.actor_state(snapshot, card, phone_user.place.title)
     else:
-        state = phone_states.phone_user.own_state(snapshot, known)
+        state = phone_user.own_state(snapshot, known)
     return {**state, "stamp": f"{state.get('stamp', snapshot.stamp)}.{place}", "place": place}

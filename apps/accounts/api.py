@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.access import or_404
-from apps.accounts.api_views import ApiView, OrganisationScoped, endpoint
+from apps.accounts.api_views import ApiView, OrganisationScoped, RemoveViewSet, endpoint
 from apps.accounts.domain import link_expiry, links, logos, members
 from apps.accounts.domain.organisations import save_organisation
 from apps.accounts.domain.tokens import issue_token
@@ -95,9 +95,7 @@ class MemberViewSet(
         return members.password_reset_link(member)
 
 
-class LinkViewSet(
-    OrganisationScoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Link]
-):
+class LinkViewSet(OrganisationScoped, RemoveViewSet):
     """Open links. Deleting one revokes it."""
 
     queryset = Link.objects.all()

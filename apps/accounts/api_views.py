@@ -170,9 +170,11 @@ class OrganisationScoped(ApiView, GenericAPIView[Any]):
         self.delete_instance(instance)
 
 
-class AddRemoveViewSet(
-    mixins.CreateModelMixin, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Any]
-):
+class RemoveViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Any]):
+    """For what is made elsewhere, and never edited."""
+
+
+class AddRemoveViewSet(mixins.CreateModelMixin, RemoveViewSet):
     """For what is never edited."""
 
 

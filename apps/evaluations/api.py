@@ -16,7 +16,7 @@ from apps.evaluations.domain.responses import open_sealed_forms, take_back_form,
 from apps.evaluations.domain.results import EvaluationResults, remove_comment, results_of
 from apps.evaluations.domain.tally import Answers
 from apps.evaluations.forms import PaperForm
-from apps.evaluations.models import Evaluation, Question
+from apps.evaluations.models import Question
 
 _PaperForm = serializers.PaperFormSerializer
 
@@ -31,8 +31,7 @@ class QuestionViewSet(DrillScoped, viewsets.ModelViewSet[Question]):
     delete_instance = staticmethod(delete_question)
 
 
-class EvaluationViewSet(DrillScoped, viewsets.GenericViewSet[Evaluation]):
-    queryset = Evaluation.objects.all()
+class EvaluationViewSet(DrillScoped, viewsets.GenericViewSet[Any]):
     serializer_class = serializers.EvaluationResultsSerializer
     permission_classes = [OnlyCoordinatorsWrite]
 

@@ -65,7 +65,6 @@ class LetterViewSet(ExerciseScoped, viewsets.GenericViewSet[Participant]):
 class LetterTextView(ExerciseScoped, RetrieveUpdateAPIView[LetterText]):
     """What the day's letters say, and the waiver."""
 
-    queryset = LetterText.objects.all()
     serializer_class = serializers.LetterTextSerializer
     permission_classes = [IsCoordinator]
     save_instance = staticmethod(save_letter_text)
@@ -77,7 +76,6 @@ class LetterTextView(ExerciseScoped, RetrieveUpdateAPIView[LetterText]):
 class DayMailView(ExerciseScoped):
     """Get the preview. Then post its `preview`, and get it again to see what was sent."""
 
-    queryset = Participant.objects.all()
     permission_classes = [IsCoordinator]
 
     @endpoint(parameters=[_KIND], answer=serializers.MailingSerializer)

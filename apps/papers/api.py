@@ -21,8 +21,7 @@ from apps.reports.domain.editing import save_part
 _NAME = [OpenApiParameter("document", str, "path", enum=PaperName.values)]
 
 
-class PaperViewSet(ExerciseScoped, viewsets.GenericViewSet[Wording]):
-    queryset = Wording.objects.all()
+class PaperViewSet(ExerciseScoped, viewsets.GenericViewSet[Any]):
     serializer_class = serializers.ExercisePaperSerializer
     permission_classes = [OnlyCoordinatorsWrite]
     lookup_url_kwarg = "document"
@@ -61,7 +60,6 @@ class PaperViewSet(ExerciseScoped, viewsets.GenericViewSet[Wording]):
 class WordingViewSet(ExerciseScoped, EditViewSet):
     """The passages of the day's papers. One that is changed no longer follows the plan."""
 
-    queryset = Wording.objects.all()
     serializer_class = serializers.WordingSerializer
     permission_classes = [OnlyCoordinatorsWrite]
     lookup_field = "key"

@@ -89,10 +89,9 @@ class ActionViewSet(_PartViewSet, mixins.CreateModelMixin):
     serializer_class = serializers.CorrectiveActionSerializer
 
 
-class FollowUpViewSet(ExerciseScoped, viewsets.GenericViewSet[Action]):
+class FollowUpViewSet(ExerciseScoped, viewsets.GenericViewSet[Any]):
     """Earlier days' open corrective actions, as objectives for this one."""
 
-    queryset = Action.objects.all()
     serializer_class = SuggestionSerializer
     permission_classes = [IsCoordinator]
 
@@ -105,8 +104,7 @@ class FollowUpViewSet(ExerciseScoped, viewsets.GenericViewSet[Action]):
         return take_up_actions(self.drill, origins)
 
 
-class ReportViewSet(DrillScoped, viewsets.GenericViewSet[Report]):
-    queryset = Report.objects.all()
+class ReportViewSet(DrillScoped, viewsets.GenericViewSet[Any]):
     serializer_class = serializers.ReportStatusSerializer
 
     @endpoint("get", url_path="standing", url_name="standing")
@@ -184,10 +182,9 @@ class VersionViewSet(DrillScoped, viewsets.ReadOnlyModelViewSet[Version]):
         return files.version_docx(get_version(self.drill, version.number))
 
 
-class AnnexViewSet(DrillScoped, viewsets.GenericViewSet[Report]):
+class AnnexViewSet(DrillScoped, viewsets.GenericViewSet[Any]):
     """Each hospital's papers, from the report as it stands: approved, or marked as a draft."""
 
-    queryset = Report.objects.all()
     serializer_class = serializers.HospitalAnnexSerializer
 
     @endpoint(answer=serializers.HospitalAnnexSerializer, many=True)

@@ -15,7 +15,6 @@ from apps.control.domain.phone_users import actor_links, evaluators_link
 from apps.control.domain.snapshot import Snapshot
 from apps.runs.access import RunScoped
 from apps.runs.domain import live
-from apps.runs.models import Event
 
 
 def _command(body: Shape | None = None, **route: Any) -> Callable[[Callable[..., None]], Any]:
@@ -34,10 +33,9 @@ def _command(body: Shape | None = None, **route: Any) -> Callable[[Callable[...,
     return decorate
 
 
-class ControlViewSet(RunScoped, viewsets.GenericViewSet[Event]):
+class ControlViewSet(RunScoped, viewsets.GenericViewSet[Any]):
     """Playing a run live. What happens to patients is posted to the run's `events/`."""
 
-    queryset = Event.objects.all()
     serializer_class = serializers.SnapshotSerializer
 
     @endpoint("get")

@@ -34,10 +34,8 @@ from apps.drills.domain.packing import add_standard_items
 from apps.drills.domain.personal_links import sign_up_link
 from apps.drills.domain.timetable import Afternoon
 from apps.drills.models import (
-    Checklist,
     Drill,
     PackingItem,
-    PlanningPoint,
     Session,
 )
 
@@ -115,10 +113,9 @@ class SessionViewSet(DrillScoped, viewsets.ModelViewSet[Session]):
         return schedule.add_group(session)
 
 
-class ChecklistViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Checklist]):
+class ChecklistViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
     """The checklists of the day's posts. Putting no items brings the organisation's back."""
 
-    queryset = Checklist.objects.all()
     serializer_class = serializers.ChecklistSerializer
     permission_classes = [OnlyCoordinatorsWrite]
     lookup_field = "post"
@@ -138,12 +135,9 @@ class ChecklistViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericV
         return or_404(checklists.find_checklist(self.drill, self.kwargs["post"]))
 
 
-class PlanningViewSet(
-    DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[PlanningPoint]
-):
+class PlanningViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
     """The things to settle before the day, by topic."""
 
-    queryset = PlanningPoint.objects.all()
     serializer_class = serializers.PlanningPointSerializer
     permission_classes = [OnlyCoordinatorsWrite]
     lookup_field = "topic"

@@ -21,7 +21,6 @@ from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.posts import PostEntry, Posts
 from apps.drills.domain.role_sheets import RoleSheet, role_sheet, role_sheets
 from apps.drills.models import (
-    OwnPost,
     Participant,
     Session,
 )
@@ -89,10 +88,9 @@ class FitCardsView(DrillScoped):
         return session
 
 
-class PostViewSet(OrganisationScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[OwnPost]):
+class PostViewSet(OrganisationScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
     """The standard posts and the organisation's own, with their names and checklists."""
 
-    queryset = OwnPost.objects.all()
     serializer_class = serializers.PostSerializer
     permission_classes = [IsCoordinator]
     lookup_field = "post"

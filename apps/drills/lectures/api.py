@@ -2,11 +2,11 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
-from rest_framework import mixins, viewsets
+from rest_framework import viewsets
 from rest_framework.exceptions import NotFound
 from rest_framework.parsers import MultiPartParser
 
-from apps.accounts.api_views import FILE, PDF, endpoint
+from apps.accounts.api_views import FILE, PDF, RemoveViewSet, endpoint
 from apps.accounts.permissions import OnlyCoordinatorsWrite
 from apps.common.documents.pdf import pdf_download
 from apps.common.storage.files import read_stored
@@ -34,9 +34,7 @@ class LectureViewSet(DrillScoped, viewsets.GenericViewSet[Any]):
         ]
 
 
-class AttachmentViewSet(
-    DrillScoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Attachment]
-):
+class AttachmentViewSet(DrillScoped, RemoveViewSet):
     """The agency's own slides, and its MCI policy."""
 
     queryset = Attachment.objects.all()

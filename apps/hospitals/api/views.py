@@ -5,12 +5,19 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter
-from rest_framework import mixins, viewsets
+from rest_framework import viewsets
 from rest_framework.parsers import MultiPartParser
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.serializers import BaseSerializer
 
-from apps.accounts.api_views import FILE, ApiView, OrganisationScoped, endpoint, sheet_import
+from apps.accounts.api_views import (
+    FILE,
+    ApiView,
+    OrganisationScoped,
+    RemoveViewSet,
+    endpoint,
+    sheet_import,
+)
 from apps.accounts.models import Link
 from apps.accounts.permissions import OnlyCoordinatorsDelete, OnlyCoordinatorsWrite
 from apps.accounts.serializers import LinkSerializer
@@ -153,9 +160,7 @@ class SiteViewSet(OrganisationScoped, viewsets.ModelViewSet[Site]):
         return routing_download(site.organisation, site.position, site.name, extension)
 
 
-class TripViewSet(
-    OrganisationScoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Trip]
-):
+class TripViewSet(OrganisationScoped, RemoveViewSet):
     """Real trips. A worker fills in `model_seconds`."""
 
     queryset = Trip.objects.all()

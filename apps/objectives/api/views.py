@@ -102,10 +102,9 @@ class TeamViewSet(ExerciseScoped, AddRemoveViewSet):
         serializer.instance = put_in_team(self.drill, **serializer.validated_data)
 
 
-class MeetingViewSet(ExerciseScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Meeting]):
+class MeetingViewSet(ExerciseScoped, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
     """The planning meetings, by kind. One that is not yet held moves with the day."""
 
-    queryset = Meeting.objects.all()
     serializer_class = serializers.MeetingSerializer
     permission_classes = [OnlyCoordinatorsWrite]
     lookup_field = "kind"

@@ -7,7 +7,6 @@ from rest_framework import viewsets
 
 from apps.accounts.api_views import endpoint
 from apps.accounts.permissions import OnlyCoordinatorsWrite
-from apps.drills.models import Session
 from apps.objectives.access import ExerciseScoped
 from apps.objectives.msel import domain, serializers
 from apps.objectives.msel.reading import MselLine, MselPart, list_msel, read_part
@@ -15,10 +14,9 @@ from apps.objectives.msel.reading import MselLine, MselPart, list_msel, read_par
 _LINE = r"(?P<session_id>\d{1,18})/(?P<number>\d{1,4})"
 
 
-class MselViewSet(ExerciseScoped, viewsets.GenericViewSet[Session]):
+class MselViewSet(ExerciseScoped, viewsets.GenericViewSet[Any]):
     """The injects of a day's scenarios. Their words are edited in the scenario."""
 
-    queryset = Session.objects.all()
     serializer_class = serializers.MselLineSerializer
 
     def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:

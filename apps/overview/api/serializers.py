@@ -32,9 +32,12 @@ class DayReadinessSerializer(serializers.Serializer[DayReadiness]):
     )
 
 
-class OverdueSerializer(serializers.Serializer[Any]):
+class DueThingSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     name = serializers.CharField()
+
+
+class OverdueSerializer(DueThingSerializer):
     last_drill = serializers.DateField(allow_null=True)
 
 
@@ -48,11 +51,6 @@ class DeletionSerializer(serializers.ModelSerializer[Deletion]):
     class Meta:
         model = Deletion
         fields = ["id", "kind", "thing_id", "name", "deleted_at", "kept_until"]
-
-
-class DueThingSerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField()
-    name = serializers.CharField()
 
 
 class DueSerializer(serializers.Serializer[Due]):

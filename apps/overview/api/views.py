@@ -7,14 +7,14 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import mixins, viewsets
+from rest_framework import viewsets
 from rest_framework.decorators import action
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import choice_or_404
-from apps.accounts.api_views import PDF, ApiView, OrganisationScoped, endpoint
+from apps.accounts.api_views import PDF, ApiView, OrganisationScoped, RemoveViewSet, endpoint
 from apps.accounts.domain.links import public_address
 from apps.accounts.permissions import IsCoordinator
 from apps.deletions.models import Deletion
@@ -117,9 +117,7 @@ class RecordViewSet(OrganisationScoped, viewsets.GenericViewSet[Person]):
         erase_person(person)
 
 
-class NameSearchViewSet(
-    OrganisationScoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[NameSearch]
-):
+class NameSearchViewSet(OrganisationScoped, RemoveViewSet):
     """Where an erased person's given or family name remains. Deleting one keeps those texts."""
 
     queryset = NameSearch.objects.all()
@@ -133,9 +131,7 @@ class NameSearchViewSet(
         remove_leftovers(search, keys)
 
 
-class DeletionViewSet(
-    OrganisationScoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Deletion]
-):
+class DeletionViewSet(OrganisationScoped, RemoveViewSet):
     """Recently deleted. Deleting something here removes it for good."""
 
     queryset = Deletion.objects.all()

@@ -167,11 +167,10 @@ def _created(scenario: Scenario) -> Response:
     return Response(scenario_body(scenario), status=status.HTTP_201_CREATED)
 
 
-class _PartViewSet(LibraryView, viewsets.GenericViewSet[Scenario]):
+class _PartViewSet(LibraryView, viewsets.GenericViewSet[Any]):
     """One of a scenario's lists. An entry is found by its number."""
 
     kind: PartKind
-    queryset = Scenario.objects.none()
     lookup_field = "number"
     lookup_value_regex = r"\d{1,4}"
 

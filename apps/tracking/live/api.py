@@ -51,7 +51,6 @@ class DeviceViewSet(DrillScoped, mixins.RetrieveModelMixin, viewsets.GenericView
 
 
 class PositionViewSet(RunScoped, viewsets.GenericViewSet[Wearer]):
-    queryset = Wearer.objects.all()
     serializer_class = serializers.WhereaboutsSerializer
 
     @endpoint(many=True)

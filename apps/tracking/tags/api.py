@@ -8,7 +8,6 @@ from rest_framework.response import Response
 from apps.accounts.api_views import endpoint
 from apps.common.geo import Position
 from apps.runs.access import RunScoped
-from apps.tracking.models import TagReading
 from apps.tracking.radio.readings import RadioReading
 from apps.tracking.tags import serializers
 from apps.tracking.tags.domain.pins import pin_reader, unpin_reader
@@ -17,8 +16,7 @@ from apps.tracking.tags.domain.receiving import add_readings_file, remove_readin
 from apps.tracking.tags.domain.whereabouts import tag_whereabouts
 
 
-class TagViewSet(RunScoped, viewsets.GenericViewSet[TagReading]):
-    queryset = TagReading.objects.all()
+class TagViewSet(RunScoped, viewsets.GenericViewSet[Any]):
     serializer_class = serializers.TagWhereaboutsSerializer
 
     @endpoint(many=True)

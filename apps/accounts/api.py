@@ -107,8 +107,6 @@ class LinkViewSet(OrganisationScoped, RemoveViewSet):
         return super().get_queryset() & Link.objects.usable()
 
     @endpoint("post", detail=True)
-    def renew(self, link: Link) -> Link:
+    def renew(self, link: Link) -> None:
         """Keep it open for another week, with the other links of its drill."""
         link_expiry.renew_links(link)
-        link.refresh_from_db()
-        return link

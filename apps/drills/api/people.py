@@ -68,10 +68,9 @@ class PersonViewSet(
         tell_apart(person, other)
 
     @endpoint("post", detail=True, body=serializers.ConsentSerializer)
-    def consent(self, person: Person, is_confirmed: bool) -> Person:
+    def consent(self, person: Person, is_confirmed: bool) -> None:
         """Confirm or drop the `offered_consent` that came by the sign-up form."""
         answer_consent(person, is_confirmed=is_confirmed)
-        return person
 
     @sheet_import()
     def import_sheet(self) -> Importer:

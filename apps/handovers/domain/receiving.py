@@ -195,8 +195,9 @@ def _write_rows(organisation: Organisation, merge: Merge) -> None:
     for model, rows in merge.merged.items():
         inserts += _change_rows(model, merge.here[model], rows)
         owner = {"organisation": organisation} if hasattr(model, "organisation_id") else {}
-        new = (pk for pk in rows if pk not in merge.here[model])
-        inserts += (new_row(model, rows[pk], **owner, **_key(model, pk)) for pk in new)
+        for pk in (pk for pk in rows if pk not in merge.here[model]):
+            key = {} if model._meta.pk.is_relation else {"pk": pk}
+            inserts.append(new_row(model, rows[pk], **owner, **key))
     for query in reversed(removed.values()):
         query.delete()
     # One that can be made again has not travelled, but holds its run's place.
@@ -206,10 +207,6 @@ def _write_rows(organisation: Organisation, merge: Merge) -> None:
     for folder in folders:
         delete_documents(folder)
         transaction.on_commit(partial(delete_folder, folder))
-
-
-def _key(model: Model, pk: int) -> dict[str, int]:
-    return {} if model._meta.pk.is_relation else {"pk": pk}
 
 
 def _change_rows(model: Model, here: dict[int, Any], merged: dict[int, Any]) -> list[Any]:

@@ -25,8 +25,7 @@ from rest_framework.serializers import BaseSerializer, Serializer
 from rest_framework.views import APIView
 
 from apps.accounts.context import activate_organisation
-from apps.accounts.day_guard import require_at_home
-from apps.accounts.domain.locking import lock_organisation
+from apps.accounts.domain.locking import lock_organisation, require_at_home
 from apps.accounts.models import Organisation, User
 from apps.accounts.planner_routes import confine_planner
 from apps.common.deletable import path_to

@@ -9,7 +9,7 @@ from rest_framework.permissions import SAFE_METHODS, IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from apps.accounts.day_guard import require_at_home
+from apps.accounts.domain.locking import require_at_home
 from apps.accounts.models import User
 
 

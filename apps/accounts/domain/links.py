@@ -13,8 +13,8 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.day_guard import require_at_home
 from apps.accounts.domain.link_expiry import has_expired
+from apps.accounts.domain.locking import require_at_home
 from apps.accounts.https import with_https
 from apps.accounts.models import Link, Organisation, new_code, new_token, organisation_of
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from html import escape
 
 from apps.common.categories import Category
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 
 INK = "#16222e"
 INK_SOFT = "#4c5b6a"

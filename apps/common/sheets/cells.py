@@ -13,7 +13,7 @@ from apps.common.errors import InputError
 from apps.common.sheets.glossary import list_readings, local_word
 from apps.common.sheets.grid import StoredNumber
 from apps.common.text import fold
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.text.translation import gettext as _
 from apps.common.triage_systems import TriageSystem, active_system
 

@@ -13,8 +13,7 @@ from django.utils.safestring import SafeString, mark_safe
 from apps.common.categories import Category
 from apps.common.documents.charts import Drawing
 from apps.common.text.durations import format_duration
-from apps.common.text.numbers import format_number
-from apps.common.text.translation import in_sentence
+from apps.common.text.translation import format_number, in_sentence
 from apps.common.triage_systems import using_system
 
 register = template.Library()

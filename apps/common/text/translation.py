@@ -1,4 +1,4 @@
-"""Marks text for translation in code that does not import Django."""
+"""Translations, dates and numbers in the reader's language, for code that imports no Django."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -48,10 +48,12 @@ def format_date(value: date, name: str = "DATE_FORMAT") -> str:
     return _formats.date_format(value, name) if _formats else value.isoformat()
 
 
-def number_separators() -> str:
-    """The decimal mark, and then that of thousands."""
+def format_number(value: float, spec: str = "g") -> str:
+    """`1.5`, or `1,5` in German and Italian. Files, addresses and drawings keep the point."""
     names = ("DECIMAL_SEPARATOR", "THOUSAND_SEPARATOR")
-    return "".join(map(_formats.get_format, names)) if _formats else ".,"
+    separators = "".join(map(_formats.get_format, names)) if _formats else ".,"
+    text = format(value, spec).translate(str.maketrans(".,", separators))
+    return text.replace("%", "\N{NO-BREAK SPACE}%") if get_language() == "de" else text
 
 
 def get_language() -> str:

@@ -15,7 +15,7 @@ from apps.common.sheets.mapping import UNUSED
 from apps.common.sheets.rows import ONLY
 from apps.common.sheets.sheet import NO, YES, FileColumn, Problem
 from apps.common.text import one_line
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 
 _ANSWER = "answer:"
 _MOST_ROWS, _MOST_CELLS, _MOST_PROBLEMS = 200, 1_500, 30

@@ -4,7 +4,7 @@ from typing import Final
 
 from apps.common.categories import Category
 from apps.common.documents.charts import CATEGORY_FILL, CATEGORY_LINE, INK, Drawing, Scale
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.text.translation import gettext as _
 from apps.debriefs.figures.minutes import WIDTH, minutes_axis
 from apps.debriefs.report.shape import DebriefReport

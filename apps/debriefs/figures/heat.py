@@ -10,7 +10,7 @@ from PIL import Image
 from apps.common.documents.charts import GRID, INK, INK_SOFT, Drawing, Scale, shorten, text_width
 from apps.common.geo import FOOT_M, Projection
 from apps.common.text.durations import format_duration
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.text.translation import gettext as _
 from apps.debriefs.figures.minutes import WIDTH
 from apps.debriefs.report.shape import HeatMap, MapFigures, RegionFigures

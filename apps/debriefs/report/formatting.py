@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number, ngettext
 from apps.common.text.translation import gettext as _
-from apps.common.text.translation import ngettext
 
 _MOST_NAMED = 8
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.documents.charts import ALERT, BRAND, INK, Drawing, Scale, shorten
 from apps.common.text.durations import format_duration
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.hospitals.basemap.background import Backdrop
 from apps.hospitals.basemap.viewport import Viewport
 from apps.hospitals.domain.network_cache import load_base_map

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import MemberRequest, coordinator_required
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.web.imports import import_page
 from apps.hospitals.domain.charts import draw_trips
 from apps.hospitals.domain.network import TIME_TRIPS, change_settings

@@ -8,7 +8,7 @@ from django.utils.translation import pgettext
 
 from apps.common.documents.charts import BRAND, INK, INK_SOFT, Drawing, Scale
 from apps.common.geo import Position, metres_between
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.hospitals.basemap.viewport import Viewport
 from apps.hospitals.domain.backgrounds import grey_backdrop
 from apps.pemaaf.domain.report import ExerciseSummary

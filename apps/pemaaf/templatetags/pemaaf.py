@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.categories import Category
 from apps.common.text.durations import format_duration
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.hospitals.domain.capacity import ROOMS
 from apps.pemaaf.models import Exchange
 from apps.pemaaf.score.rules import AlertScore

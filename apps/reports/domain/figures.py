@@ -13,7 +13,7 @@ from django.utils.translation import ngettext, pgettext
 from apps.common.categories import Category, category_words
 from apps.common.templatetags.common import percent
 from apps.common.text.durations import format_clock, format_duration
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.debriefs.analysis.movers import Measure
 from apps.debriefs.analysis.statistics import CensoredTimes
 from apps.debriefs.report.shape import (

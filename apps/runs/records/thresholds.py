@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from apps.common.errors import InputError
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number, gettext_noop
 from apps.common.text.translation import gettext as _
-from apps.common.text.translation import gettext_noop
 
 
 def _setting(default: float, least: float, most: float, label: str) -> Any:

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number, ngettext
 from apps.common.text.translation import gettext as _
-from apps.common.text.translation import ngettext
 from apps.scenarios.cards.card import Card, Change, Decline
 from apps.scenarios.triage import Findings, Protocol, finding_label
 from apps.scenarios.triage.nhs_checks import INFANT_AGE_LIMIT

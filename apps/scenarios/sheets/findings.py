@@ -10,7 +10,7 @@ from apps.common.sheets import CATEGORY, YES_NO, Choice, Column, Number, Row, Un
 from apps.common.sheets.cells import Ask, means_nothing
 from apps.common.sheets.glossary import list_readings
 from apps.common.text import fold
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.text.translation import gettext as _
 from apps.scenarios.scripts.schema import FINDINGS, PATIENTS
 from apps.scenarios.sheets import phrases

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 
 _NUMBER = r"(\d{1,3}(?:[.,]\d+)?)"
 _ABOUT = r"(?:~|ca\.?|c\.|circa|about|approx\.?|approximately|around|etwa)"

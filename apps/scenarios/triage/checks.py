@@ -1,8 +1,7 @@
 """The questions of START, JumpSTART, mSTaRT and SALT, and those that several protocols share."""
 
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number, gettext_noop
 from apps.common.text.translation import gettext as _
-from apps.common.text.translation import gettext_noop
 from apps.scenarios.triage.findings import Avpu, Findings, missing
 from apps.scenarios.triage.tree import Answer, Check
 

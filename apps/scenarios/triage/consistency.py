@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number, quoted
 from apps.common.text.translation import gettext as _
-from apps.common.text.translation import quoted
 from apps.scenarios.triage.findings import Avpu, Findings, ImpossibleFindingsError, finding_label
 
 LIMITS = {

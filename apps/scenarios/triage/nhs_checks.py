@@ -1,8 +1,7 @@
 """The questions of Ten Second Triage and of the Major Incident Triage Tool (MITT)."""
 
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number, gettext_noop
 from apps.common.text.translation import gettext as _
-from apps.common.text.translation import gettext_noop
 from apps.scenarios.triage.checks import SEVERE_BLEEDING, yes_or_no
 from apps.scenarios.triage.consistency import contradiction
 from apps.scenarios.triage.findings import Findings, missing

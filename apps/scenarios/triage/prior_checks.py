@@ -1,8 +1,7 @@
 """The questions of PRIOR. It has no numeric limits, so those for a card's figures are ours."""
 
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number, gettext_noop
 from apps.common.text.translation import gettext as _
-from apps.common.text.translation import gettext_noop
 from apps.scenarios.triage.checks import POOR_PERFUSION, yes_or_no
 from apps.scenarios.triage.findings import Avpu, Findings, MissingFindingError, missing
 from apps.scenarios.triage.protocols import CHILD_AGE_LIMIT

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from apps.common.categories import Category
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.text.translation import gettext as _
 from apps.scenarios.triage.consistency import check_findings
 from apps.scenarios.triage.findings import Findings, finding_label, missing

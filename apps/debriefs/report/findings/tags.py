@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from apps.common.categories import NOT_BREATHING, Category, category_words
 from apps.common.text.durations import format_duration
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.text.translation import gettext as _
 from apps.debriefs.analysis.cases import Case, JudgedTag
 from apps.debriefs.analysis.contact import Contact, Reach

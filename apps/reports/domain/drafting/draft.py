@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from apps.accounts.domain.locking import lock_organisation
 from apps.common.text import fold
 from apps.common.text.active_language import using_language
-from apps.common.text.numbers import format_number
+from apps.common.text.translation import format_number
 from apps.common.triage_systems import using_system
 from apps.drills.models import Drill
 from apps.evaluations.domain.responses import FEWEST_TO_SHOW

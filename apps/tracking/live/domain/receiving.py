@@ -9,9 +9,9 @@ from typing import NamedTuple, cast
 from django.db import transaction
 from django.utils import timezone
 
-from apps.accounts.day_guard import require_at_home
 from apps.accounts.domain.link_expiry import has_expired
 from apps.accounts.domain.links import note_used
+from apps.accounts.domain.locking import require_at_home
 from apps.accounts.models import Link
 from apps.common.errors import InputError
 from apps.runs.domain.changes import mark_stale

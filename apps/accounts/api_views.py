@@ -165,6 +165,9 @@ class OrganisationScoped(ApiView, GenericAPIView[Any]):
         else:
             serializer.save()
 
+    def as_it_stands(self: Any, *, is_list: bool) -> object:
+        return (self.list if is_list else self.retrieve)(self.request)
+
     def perform_destroy(self, instance: Any) -> None:
         self.delete_instance(instance)
 
@@ -197,8 +200,8 @@ def endpoint(
 
     The handler gets the object of a detail route, and then the values of `body` or `query` by
     name. What it returns goes through `answer`, or else the view's serializer. If it returns
-    nothing, the answer is what `retrieve` or `list` now gives. It may return a response instead,
-    which `responses` describes. With `method` it is an `@action(**route)`.
+    nothing, the answer is the view's `as_it_stands`. It may return a response instead, which
+    `responses` describes. With `method` it is an `@action(**route)`.
     """
     if answer or code == status.HTTP_204_NO_CONTENT:
         responses = {code: answer(many=True) if answer and many else answer}
@@ -212,13 +215,12 @@ def endpoint(
             values = validated(body, request) if body else {}
             values |= validated_query(query, request) if query else {}
             result = handler(view, *found, **values)
+            if result is None and code == status.HTTP_200_OK:
+                result = view.as_it_stands(is_list=many or not found)
             if isinstance(result, HttpResponseBase):
                 return result
             if code == status.HTTP_204_NO_CONTENT:
                 return Response(status=code)
-            if result is None:
-                read = view.retrieve if found and not many else view.list
-                return cast(Response, read(request))
             serializer = answer or view.get_serializer_class()
             context = {"request": request, "view": view}
             return Response(serializer(result, many=many, context=context).data, code)

@@ -16,7 +16,8 @@ def load(progress: Progress, organisation: int) -> str:
     """Safe to run twice: it adds the day only where none has a debrief from loggers."""
     owner = Organisation.objects.get(pk=organisation)
     runs = Run.objects.filter(drill__organisation=owner, drill__is_simulated=True)
-    finished = runs.filter(playback=None).exclude(debrief=None).exclude(log_files=None)
+    logged = runs.filter(log_files__isnull=False, log_files__deleted_at=None)
+    finished = logged.filter(playback=None).exclude(debrief=None)
     run = finished.first() or add_demo_day(owner, DemoStage.FINISHED, progress)
     return reverse("debriefs:page", args=[run.pk])
 

@@ -3,6 +3,7 @@
 import json
 import re
 from html import unescape
+from unittest.mock import patch
 from urllib.parse import urldefrag, urljoin, urlsplit
 
 import pytest
@@ -10,6 +11,7 @@ from django.core.management import call_command
 from django.urls import resolve, reverse
 
 from apps.common.progress import no_progress
+from apps.deletions.domain.discarding import discard
 from apps.demo.tasks import load
 from apps.overview.pack.parts import PackPart
 from apps.reports.trends.series import Subject
@@ -17,7 +19,9 @@ from apps.runs.models import Run
 from apps.tracking.files.domain.status import upload_status
 from tests.conftest import do_queued_jobs
 from tests.demo.test_demo import demo
+from tests.factories import DrillFactory
 from tests.pdfs import page_texts
+from tests.reports.evidence import debriefed
 from tests.routes import routes
 
 _APPS = ("drills:", "overview:", "lectures:", "evaluations:", "tracking:")
@@ -117,3 +121,14 @@ def follow_the_links(web, drill):
         if web.get(reverse(each.name, kwargs=dict.fromkeys(each.parameters, 1))).status_code != 405
     }
     assert missed - _NOT_BY_LINK == set()
+
+
+def test_a_demo_whose_files_were_deleted_is_added_anew(organisation):
+    run = debriefed(DrillFactory(organisation=organisation, is_simulated=True))
+    file = run.log_files.create(path="7.gpx", size=1)
+    with patch("apps.demo.tasks.add_demo_day", return_value=run) as add:
+        load(no_progress, organisation.pk)
+        assert not add.called
+        discard(file)
+        load(no_progress, organisation.pk)
+        assert add.called

@@ -35,7 +35,7 @@ from apps.hospitals.domain.planning import CoveragePlanner, save_site
 from apps.hospitals.domain.ranking import Ranker, Ranking, plan_distribution, rank_situation
 from apps.hospitals.domain.routing_table import routing_download
 from apps.hospitals.domain.situations import hospital_link
-from apps.hospitals.domain.trips import Calibration, calibrate, trips_importer
+from apps.hospitals.domain.trips import Calibration, calibrate, delete_trips, trips_importer
 from apps.hospitals.models import Availability, Closure, Hospital, Region, Site, Situation, Trip
 from apps.hospitals.roads.coverage import BAND_MINUTES
 from apps.jobs.api import JobSerializer
@@ -166,6 +166,9 @@ class TripViewSet(OrganisationScoped, RemoveViewSet):
     queryset = Trip.objects.all()
     serializer_class = serializers.TripSerializer
     permission_classes = [OnlyCoordinatorsWrite]
+
+    def perform_destroy(self, instance: Trip) -> None:
+        delete_trips(self.organisation, instance)
 
     @sheet_import()
     def import_sheet(self) -> Importer:

@@ -42,7 +42,7 @@ function draw() {
 /** Brings out one hospital's route: the nearest's, unless a row is pointed at. */
 function choose(event) {
   const row = event?.target.closest("[data-hospital]");
-  const chosen = routes.get(row?.dataset.hospital) ?? routes.values().next().value;
+  const chosen = row ? routes.get(row.dataset.hospital) : routes.values().next().value;
   routes.forEach((route) => route.setStyle(route === chosen ? CHOSEN_ROUTE : ROUTE));
 }
 

@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from apps.hospitals.domain.situations import take_patients
+from apps.hospitals.roads.router import Route
 from apps.pemaaf.domain.dispatching import finish_exercise, make_call, propose_distribution
 from apps.pemaaf.domain.exercises import hospital_links
 from apps.pemaaf.models import Call
@@ -44,3 +45,11 @@ def test_no_page_is_over_500_kb_with_450_patients(web, organisation, situation):
     sizes = {url: len(page.content) for url, page in pages.items()}
     assert {url: size for url, size in sizes.items() if size > 500_000} == {}
     assert 'id="patients-450"' in pages[scenario].text
+
+
+def test_long_routes_are_sent_for_the_nearest_hospitals(web, situation, monkeypatch):  # noqa: F811
+    winding = [(51 + step / 1e4, 7 + step % 2 / 1e3) for step in range(8000)]
+    monkeypatch.setattr(Route, "line", lambda route: winding)
+    hospitals = web.get(situation.get_absolute_url()).context["drawn"]["hospitals"]
+    drawn = [(each["label"], len(each.get("route", ()))) for each in hospitals]
+    assert drawn == [("1", 8000), ("2", 0)]

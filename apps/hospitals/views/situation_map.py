@@ -24,6 +24,8 @@ from apps.hospitals.models import Situation
 from apps.scenarios.domain.library import scenarios_of
 
 _LINE_TOLERANCE_DEGREES = 1e-5
+_MOST_ROUTE_POINTS = 7000
+"""Once the nearer hospitals' routes have this many, the others are left off the map."""
 
 
 def page(request: MemberRequest, situation_id: int) -> HttpResponse:
@@ -149,16 +151,16 @@ def _polled_values(destination: Destination) -> list[object]:
 
 def _drawn(ranking: Ranking) -> dict[str, Any]:
     """What deciding.js puts on the map."""
-    hospitals = []
+    hospitals, points = [], 0
     for number, each in enumerate(ranking.destinations, 1):
         options: dict[str, object] = {"kind": "idle"}
         if each.route and each.capacity.is_receiving:
-            line = shapely.linestrings(each.route.line())
-            line = line.simplify(_LINE_TOLERANCE_DEGREES, preserve_topology=False)
-            options = {
-                "label": str(number),
-                "route": shapely.get_coordinates(line).round(6).tolist(),
-            }
+            options = {"label": str(number)}
+            if points < _MOST_ROUTE_POINTS:
+                line = shapely.linestrings(each.route.line())
+                line = line.simplify(_LINE_TOLERANCE_DEGREES, preserve_topology=False)
+                options["route"] = shapely.get_coordinates(line).round(6).tolist()
+                points += len(line.coords)
         hospitals.append(marker(each.hospital, id=each.hospital.pk, **options))
     closures = [
         {

@@ -1,14 +1,18 @@
 """A day's papers: the list, each as it will be printed, and its passages."""
 
 import copy
+from collections.abc import Sequence
+from dataclasses import replace
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.domain.logos import logo_of
+from apps.common.documents.blocks import Block, Table
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved
+from apps.common.web.paging import page_of
 from apps.common.web.polling import stop_if_seen
 from apps.drills.models import Drill
 from apps.jobs.access import file_or_wait
@@ -16,8 +20,11 @@ from apps.objectives.access import exercise_planner_view, exercise_view
 from apps.papers.access import get_paper, get_wording, papers_for
 from apps.papers.domain.wordings import add_section
 from apps.papers.forms import WordingForm
+from apps.papers.layout.writer import Chapter
 from apps.papers.models import Wording
 from apps.reports.views.parts import edit_part
+
+_ROWS_TO_A_PAGE, _SHORT_TABLE = 360, 40
 
 
 @exercise_view
@@ -41,9 +48,24 @@ def paper_page(request: MemberRequest, drill: Drill, document: str) -> HttpRespo
     context = {
         "drill": drill,
         "paper": found,
+        "chapters": _with_paged_tables(request, written.chapters),
         "name_is_spoiler": found.is_for_players and found.plan.spoilers.are_in(drill.name),
     }
     return render(request, "papers/paper.html", context)
+
+
+def _with_paged_tables(
+    request: MemberRequest, chapters: Sequence[Chapter]
+) -> list[tuple[Chapter, list[Block]]]:
+    """The long tables share a page's rows, and turn their pages together."""
+    tables = [x for each in chapters for x in each.section.blocks if isinstance(x, Table)]
+    long_ones = sum(len(each.rows) > _SHORT_TABLE for each in tables)
+    size = max(_ROWS_TO_A_PAGE // (long_ones or 1), _SHORT_TABLE)
+
+    def paged(x: Block) -> Block:
+        return replace(x, rows=page_of(request, x.rows, size)) if isinstance(x, Table) else x
+
+    return [(each, list(map(paged, each.section.blocks))) for each in chapters]
 
 
 @exercise_view

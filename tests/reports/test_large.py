@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -99,6 +100,7 @@ def test_the_reports_pages_stay_small_with_450_patients(web, organisation, evalu
     urls = [report.get_absolute_url(), reverse("reports:review", args=[run.drill_id])]
     urls.append(reverse("papers:paper", args=[run.drill_id, "ics214"]))
     pages = [web.get(url) for url in urls]
+    assert re.search(r"1 to 360 of \d{4}", pages[-1].text)
     pages.append(web.get(approved(report, evaluator).get_absolute_url()))
     pages.append(web.get(reverse("reports:compare"), {"run": [run.pk, other.pk]}))
     assert {(each.status_code, len(each.content) < MOST_BYTES) for each in pages} == {(200, True)}

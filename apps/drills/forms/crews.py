@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
@@ -8,7 +8,7 @@ from apps.agencies.models import Unit
 from apps.common.text import fingerprint
 from apps.common.web.edits import guard
 from apps.common.web.forms import typed_choice
-from apps.drills.domain.crews import Crew, Filling, fillings_of
+from apps.drills.domain.crews import Crew, Filling
 from apps.drills.models import Drill, Session
 
 
@@ -20,26 +20,25 @@ def unit_field(crews: Mapping[int, Crew], label: Any, blank: Any, **options: Any
 
 
 class ResourcesForm(forms.Form):
-    """Which unit fills each resource of each scenario."""
+    """Which unit fills each of these resources."""
 
-    def __init__(self, drill: Drill, crews: Mapping[int, Crew], data: Any = None) -> None:
+    def __init__(
+        self, rows: Iterable[tuple[Session, Filling]], crews: Mapping[int, Crew], data: Any = None
+    ) -> None:
         super().__init__(data)
-        # By name, since a resource's number may be another's by the time that the form is sent.
-        self._fillings = {
-            session: {fingerprint([session.pk, x.name]): x for x in fillings_of(session, crews)}
-            for session in drill.sessions.in_the_field()
-        }
-        for fillings in self._fillings.values():
-            for key, each in fillings.items():
-                initial = each.crew.unit.pk if each.crew else ""
-                self.fields[key] = unit_field(crews, each.name, _("No real unit"), initial=initial)
+        self._fillings: dict[Session, dict[str, Filling]] = {}
+        for session, each in rows:
+            # By name, since a resource's number may be another's by the time that the form is sent.
+            key = fingerprint([session.pk, each.name])
+            self._fillings.setdefault(session, {})[key] = each
+            initial = each.crew.unit.pk if each.crew else ""
+            self.fields[key] = unit_field(crews, each.name, _("No real unit"), initial=initial)
         guard(self, merges=True)
 
     def by_session(self) -> list[tuple[Session, list[tuple[forms.BoundField, Filling]]]]:
         return [
             (session, [(self[key], each) for key, each in fillings.items()])
             for session, fillings in self._fillings.items()
-            if fillings
         ]
 
     def chosen(self) -> dict[Session, dict[str, Unit | None]]:

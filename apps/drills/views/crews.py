@@ -7,11 +7,22 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import MemberRequest
 from apps.common.text import fingerprint
 from apps.common.web.forms import saved, showing_refusal
+from apps.common.web.paging import page_of
 from apps.common.web.polling import polled
 from apps.drills.access import locks_day, planner_view
-from apps.drills.domain.crews import add_crew, crews_of, fill_day, fill_sessions, seat_in_unit
+from apps.drills.domain.crews import (
+    add_crew,
+    crews_of,
+    fill_day,
+    fill_sessions,
+    fillings_of,
+    seat_in_unit,
+)
 from apps.drills.forms.crews import AddCrewForm, ResourcesForm, SeatForm
 from apps.drills.models import Deployment, Drill
+
+_CHOICES_TO_A_PAGE = 5000
+"""Each resource offers every unit."""
 
 
 def _stamp(drill: Drill) -> str:
@@ -32,10 +43,12 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
     if request.htmx:
         return render(request, "drills/crews/outdated.html")
     crews = crews_of(drill)
-    form = ResourcesForm(drill, crews, request.POST if "resources" in request.POST else None)
+    rows = [(x, each) for x in drill.sessions.in_the_field() for each in fillings_of(x, crews)]
+    page = page_of(request, rows, _CHOICES_TO_A_PAGE // (len(crews) + 1) + 1)
+    form = ResourcesForm(page, crews, request.POST if "resources" in request.POST else None)
     if saved(form, lambda: fill_sessions(form.chosen())):
         messages.success(request, _("Saved the units."))
-        return redirect("drills:crews", drill.pk)
+        return redirect(request.get_full_path())
     # A planner sees nobody beyond the day's list.
     may_add = request.user.is_coordinator and bool(crews)
     adding = AddCrewForm(drill, crews, request.POST if may_add and "add" in request.POST else None)
@@ -54,6 +67,7 @@ def overview(request: MemberRequest, drill: Drill) -> HttpResponse:
         "has_units": bool(crews),
         "crews": [crew for crew in crews.values() if crew.members],
         "form": form,
+        "page": page,
         "adding": adding if may_add else None,
     }
     return render(request, "drills/crews/overview.html", context)

@@ -162,16 +162,18 @@ def read_part(session: Session, record: RunRecord | None = None) -> MselPart:
 def plans_of(session: Session) -> dict[int, InjectPlan]:
     """By inject's number. An edited copy of a scenario starts with what was chosen before."""
     scenario = session.scenario
-    plans = list(session.inject_plans.select_related("scenario"))
+    plans = session.inject_plans.all()
+    # Not by a join, which would read the whole scenario again for each inject.
+    others = plans.exclude(scenario=scenario).prefetch_related("scenario")
     inherited = [
         each
-        for each in plans
+        for each in others
         if scenario
         and each.scenario
         and scenario.script.is_version_of(each.scenario.script)
         and keeps_inject(scenario.script, each.scenario.script, each.number)
     ]
-    own = [each for each in plans if each.scenario_id == session.scenario_id]
+    own = plans.filter(scenario=scenario)
     return {each.number: each for each in (*inherited, *own)}
 
 

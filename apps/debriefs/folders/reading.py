@@ -14,12 +14,7 @@ from apps.common.storage import archives
 from apps.common.text.translation import gettext as _
 from apps.debriefs.analysis.standards import Standards
 from apps.debriefs.folders.contents import FolderLog, RunFolder
-from apps.debriefs.folders.events import (
-    current_layout,
-    history_layout,
-    read_history,
-    with_log,
-)
+from apps.debriefs.folders.events import current_layout, history_layout, read_history, with_log
 from apps.debriefs.folders.manifest import FileNote, Manifest, read_manifest
 from apps.debriefs.folders.review import edit_layout, read_edits, read_remarks, remark_layout
 from apps.debriefs.folders.standards import (

@@ -14,30 +14,17 @@ from apps.accounts.access import or_404
 from apps.accounts.api_views import OrganisationScoped, endpoint
 from apps.accounts.domain.members import take_day
 from apps.accounts.models import Link, User
-from apps.accounts.permissions import (
-    IsCoordinator,
-    OnlyCoordinatorsDelete,
-    OnlyCoordinatorsWrite,
-)
+from apps.accounts.permissions import IsCoordinator, OnlyCoordinatorsDelete, OnlyCoordinatorsWrite
 from apps.accounts.serializers import LinkSerializer, MemberSerializer
 from apps.common.web.api import apply_changes
 from apps.drills.access import DrillScoped, require_right_to_edit
 from apps.drills.api import serializers
-from apps.drills.domain import (
-    checklists,
-    planners,
-    planning_points,
-    schedule,
-)
+from apps.drills.domain import checklists, planners, planning_points, schedule
 from apps.drills.domain.days import discard_drill, save_drill
 from apps.drills.domain.packing import add_standard_items
 from apps.drills.domain.personal_links import sign_up_link
 from apps.drills.domain.timetable import Afternoon
-from apps.drills.models import (
-    Drill,
-    PackingItem,
-    Session,
-)
+from apps.drills.models import Drill, PackingItem, Session
 
 
 class DrillViewSet(OrganisationScoped, viewsets.ModelViewSet[Drill]):

@@ -8,36 +8,21 @@ from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.api_views import EditViewSet, OrganisationScoped, endpoint, sheet_import
 from apps.accounts.models import Link
-from apps.accounts.permissions import (
-    IsCoordinator,
-)
+from apps.accounts.permissions import IsCoordinator
 from apps.accounts.serializers import LinkSerializer
 from apps.agencies.models import Shift, Unit
 from apps.common.web.imports import Importer
 from apps.drills.access import DrillScoped
 from apps.drills.api import serializers
-from apps.drills.domain import (
-    attendance,
-    papers,
-)
-from apps.drills.domain.crews import (
-    crews_of,
-    fill_day,
-    fill_resources,
-    fillings_of,
-    seat_in_unit,
-)
+from apps.drills.domain import attendance, papers
+from apps.drills.domain.crews import crews_of, fill_day, fill_resources, fillings_of, seat_in_unit
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.directory import answer_consent, save_person, tell_apart
 from apps.drills.domain.namesakes import possible_duplicates
 from apps.drills.domain.people_import import people_importer
 from apps.drills.domain.personal_links import personal_links
 from apps.drills.domain.planners import people_seen_by
-from apps.drills.models import (
-    Participant,
-    Person,
-    Session,
-)
+from apps.drills.models import Participant, Person, Session
 
 
 class PersonViewSet(

@@ -6,24 +6,16 @@ from rest_framework import mixins, viewsets
 
 from apps.accounts.access import or_404
 from apps.accounts.api_views import OrganisationScoped, endpoint
-from apps.accounts.permissions import (
-    IsCoordinator,
-)
+from apps.accounts.permissions import IsCoordinator
 from apps.drills.access import DrillScoped
 from apps.drills.api import serializers
-from apps.drills.domain import (
-    casting,
-    own_posts,
-)
+from apps.drills.domain import casting, own_posts
 from apps.drills.domain.actors import fit_cards
 from apps.drills.domain.checklists import ChecklistItem
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.posts import PostEntry, Posts
 from apps.drills.domain.role_sheets import RoleSheet, role_sheet, role_sheets
-from apps.drills.models import (
-    Participant,
-    Session,
-)
+from apps.drills.models import Participant, Session
 from apps.drills.roles import Place
 
 

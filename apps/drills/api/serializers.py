@@ -7,16 +7,11 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.accounts.models import User
-from apps.accounts.permissions import (
-    IdField,
-    OwnField,
-)
+from apps.accounts.permissions import IdField, OwnField
 from apps.agencies.fields import NameSerializerField
 from apps.agencies.models import Agency, Shift, Station, Unit
 from apps.drills.domain.checklists import ChecklistItem, checklist_of
-from apps.drills.domain.crews import (
-    Filling,
-)
+from apps.drills.domain.crews import Filling
 from apps.drills.domain.day_cast import DayCast
 from apps.drills.domain.namesakes import Namesakes
 from apps.drills.domain.packing import packing_list
@@ -24,13 +19,7 @@ from apps.drills.domain.planners import people_seen_by
 from apps.drills.domain.posts import PostEntry, Posts
 from apps.drills.domain.role_sheets import Gap
 from apps.drills.domain.timetable import Afternoon
-from apps.drills.models import (
-    Drill,
-    PackingItem,
-    Participant,
-    Person,
-    Session,
-)
+from apps.drills.models import Drill, PackingItem, Participant, Person, Session
 from apps.drills.models.posts import LONGEST_POST_NAME, MOST_PLACES
 from apps.drills.roles import Place
 from apps.drills.roles.candidates import ADULT_AGE

@@ -16,14 +16,7 @@ from apps.common.web.forms import DecimalInput
 from apps.hospitals.distribution.terms import MOST_PLACES
 from apps.hospitals.domain.backgrounds import tiles_origin
 from apps.hospitals.domain.planning import TRAUMA_CENTRES
-from apps.hospitals.models import (
-    FLYING_KMH,
-    Hospital,
-    Placed,
-    Region,
-    Site,
-    speciality_choices,
-)
+from apps.hospitals.models import FLYING_KMH, Hospital, Placed, Region, Site, speciality_choices
 from apps.hospitals.roads.driving import LONGEST_WAIT_S, ROAD_CLASSES, SPEEDS_KMH, Driving
 
 

@@ -15,12 +15,7 @@ from apps.hospitals.distribution.terms import TRANSPORTED, WaitingPatient
 from apps.hospitals.domain.capacity import CAPACITIES, HospitalCapacity
 from apps.hospitals.domain.situations import Sent
 from apps.hospitals.forms.places import PositionField, count_field
-from apps.hospitals.models import (
-    Availability,
-    Situation,
-    Status,
-    speciality_choices,
-)
+from apps.hospitals.models import Availability, Situation, Status, speciality_choices
 from apps.scenarios.cards import Speciality
 from apps.scenarios.models import Scenario
 

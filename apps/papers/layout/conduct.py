@@ -5,15 +5,7 @@ from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
-from apps.common.documents.blocks import (
-    Block,
-    Bullet,
-    Paragraph,
-    facts,
-    listed,
-    note,
-    under,
-)
+from apps.common.documents.blocks import Block, Bullet, Paragraph, facts, listed, note, under
 from apps.objectives.domain.objectives import task_letter
 from apps.objectives.models import Objective, Target
 from apps.objectives.msel.reading import MselLine

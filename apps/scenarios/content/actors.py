@@ -15,11 +15,7 @@ from apps.scenarios.content.generator import (
     find_mechanism,
     shuffled_categories,
 )
-from apps.scenarios.content.identities import (
-    with_fitting_history,
-    with_identities,
-    with_relations,
-)
+from apps.scenarios.content.identities import with_fitting_history, with_identities, with_relations
 from apps.scenarios.content.translating import translated
 from apps.scenarios.scripts import Script, tally
 from apps.scenarios.scripts.editing import with_parts

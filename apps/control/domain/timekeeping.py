@@ -69,7 +69,7 @@ def follow_clock() -> float:
 
 
 def go_on(run: Run) -> None:
-    """If the clock went back by an unknown amount, go on from the last entry. Hold its lock."""
+    """If the clock went back by an unknown amount, go on from the last entry. Lock `run` first."""
     now = timezone.now()
     if seconds := (now - time_in(run, now)) // timedelta(seconds=1):
         move_positions(run, seconds)

@@ -208,9 +208,8 @@ def phone_state(
     if phone_user.is_evaluator:
         seen = seen.removesuffix(f".{place}")
         state = shared_state("evaluators", snapshot.run, phone_states.evaluator_state, seen)
-        state = phone_states.without_known(state, known) | {
-            "answers": own_answers(phone_user, phone)
-        }
+        state = phone_states.without_known(state, known)
+        state |= {"answers": own_answers(phone_user, phone)}
     elif phone_user.is_controller:
         state = controller_state(snapshot, phone_user)
     elif card := phone_user.card:

@@ -120,6 +120,7 @@ def play_case(case: BankCase, pathway: Pathway, random: Random, ages: range | No
     """The case with an age, a side and vital signs, ready to be put in any scenario."""
     case = translated(case.on_side(random.choice(SIDES)))
     walks = case.picture is ClinicalPicture.WALKING
+    is_laboured = case.picture in {ClinicalPicture.FAST_BREATHING, ClinicalPicture.SLOW_BREATHING}
     ages = _ages(case, pathway, ages)
     years = random.choice(ages)
     if pathway.protocol is Protocol.START:
@@ -133,8 +134,7 @@ def play_case(case: BankCase, pathway: Pathway, random: Random, ages: range | No
             gcs=case.gcs,
             fatal_injury=case.fatal,
             stridor=case.stridor,
-            respiratory_distress=case.picture
-            in {ClinicalPicture.FAST_BREATHING, ClinicalPicture.SLOW_BREATHING},
+            respiratory_distress=is_laboured,
             minor_injuries=walks and not case.serious,
             significant_external_injury=not years and case.picture is ClinicalPicture.LYING,
             unlikely_to_survive=case.unlikely_to_survive,

@@ -15,6 +15,7 @@ def families_of(cards: Iterable[Card]) -> list[list[Card]]:
 
 
 def relatives_of(card: Card, script: Script) -> list[Card]:
-    family = card.family.casefold()
+    if not (family := card.family.casefold()):
+        return []
     others = (each for each in script.patients if each.number != card.number)
-    return [each for each in others if family and each.family.casefold() == family]
+    return [each for each in others if each.family.casefold() == family]

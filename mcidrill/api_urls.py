@@ -4,10 +4,12 @@ from csp.constants import SELF, UNSAFE_INLINE
 from csp.decorators import csp_update
 from django.urls import include, path, re_path
 from django.views.decorators.cache import cache_page
+from drf_spectacular.plumbing import get_lib_doc_excludes
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
 from apps.accounts import api as accounts
+from apps.accounts.api_views import ApiView, OrganisationScoped
 from apps.admissions import api as admissions
 from apps.agencies import api as agencies
 from apps.common.text.active_language import using_language
@@ -15,7 +17,7 @@ from apps.common.text.languages import SOURCE_LANGUAGE
 from apps.common.triage_systems import using_system
 from apps.control.api import views as control
 from apps.debriefs.api import views as debriefs
-from apps.drills.access import DRILL_ROUTE
+from apps.drills.access import DRILL_ROUTE, DrillScoped
 from apps.drills.api import days, people, roles
 from apps.drills.lectures import api as lectures
 from apps.evaluations import api as evaluations
@@ -31,7 +33,7 @@ from apps.papers import api as papers
 from apps.pemaaf.api import views as pemaaf
 from apps.quick import api as quick
 from apps.reports import api as reports
-from apps.runs.access import RUN_ROUTE
+from apps.runs.access import RUN_ROUTE, RunScoped
 from apps.runs.api import views as runs
 from apps.scenarios.access import SCENARIO_ROUTE
 from apps.scenarios.api import views as scenarios
@@ -51,6 +53,12 @@ _docs = csp_update({"style-src": [SELF, UNSAFE_INLINE]})(
 # Its names follow its labels, so it is the same whatever the caller's language and protocol.
 _schema = using_system(None)(using_language(SOURCE_LANGUAGE)(SpectacularAPIView.as_view()))
 _schema = cache_page(600)(_schema)  # it takes a second or two to work out
+
+
+def base_views() -> list[type]:
+    """Their docstrings are for maintainers, and stay out of the schema."""
+    return [*get_lib_doc_excludes(), ApiView, OrganisationScoped, DrillScoped, RunScoped]
+
 
 _REPORT = f"{DRILL_ROUTE}/report"
 

@@ -338,6 +338,7 @@ SPECTACULAR_SETTINGS = {
         "ObservationKind": "apps.reports.terms.ObservationKind",
         "Category": "apps.common.categories.colour_choices",
     },
+    "GET_LIB_DOC_EXCLUDES": "mcidrill.api_urls.base_views",
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,
     "SWAGGER_UI_DIST": "SIDECAR",

@@ -19,6 +19,7 @@ def test_the_schema_is_valid_and_the_same_for_every_caller(db):
     schema = io.StringIO()
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=schema)
     assert "/api/v1/runs/{run_id}/debrief/:" in schema.getvalue()
+    assert "`queryset`" not in schema.getvalue()
     assert served.splitlines() == schema.getvalue().strip().splitlines()
 
 

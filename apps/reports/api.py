@@ -85,7 +85,7 @@ class ObservationViewSet(_PartViewSet, mixins.CreateModelMixin):
 class ActionViewSet(_PartViewSet, mixins.CreateModelMixin):
     """The improvement plan. A change needs `If-Match`."""
 
-    queryset = Action.objects.select_related("report")
+    queryset = Action.objects.select_related("report__drill")
     serializer_class = serializers.CorrectiveActionSerializer
 
 

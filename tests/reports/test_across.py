@@ -1,6 +1,8 @@
 from datetime import date, timedelta
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
@@ -8,6 +10,7 @@ from apps.common.errors import InputError
 from apps.reports.domain.drafting.draft import draft_report
 from apps.reports.domain.editing import save_part
 from apps.reports.domain.status import open_actions
+from apps.reports.models import Action, Report
 from apps.reports.trends.comparing import compare_runs
 from apps.reports.trends.series import History
 from tests.conftest import signed_in
@@ -55,10 +58,24 @@ def test_actions_stay_with_their_organisation_kind_and_time(organisation, outsid
 
 
 def test_an_action_is_overdue_from_the_day_after(report):
-    action, today = report.actions.get(), timezone.localdate()
+    action, today = report.actions.get(), timezone.localdate(timezone=report.drill.zone)
     for due_on, is_overdue in ((today, False), (today - timedelta(1), True)):
         save_part(action, ASSIGNED | {"start_on": due_on, "due_on": due_on})
         assert action.is_overdue == is_overdue
+
+
+def test_a_days_actions_take_no_query_each(api, drill):
+    report = Report.objects.create(drill=drill)
+
+    def count_with_two_more():
+        Action.objects.bulk_create(Action(report=report, text=x, **ASSIGNED) for x in "ab")
+        with CaptureQueriesContext(connection) as queries:
+            listed = api.get(f"/api/v1/days/{drill.pk}/report/actions/").json()
+        assert len(listed) == report.actions.count()
+        return len(queries)
+
+    count_with_two_more()  # a token's first use is noted
+    assert count_with_two_more() == count_with_two_more()
 
 
 def test_trends_run_from_the_oldest_day(organisation, drill, later):

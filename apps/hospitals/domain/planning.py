@@ -21,7 +21,7 @@ TRAUMA_CENTRES = "trauma"
 _MOST_SITES = 12
 
 
-class Reach(NamedTuple):
+class NearbyCapacity(NamedTuple):
     """The hospitals within so many minutes of a site."""
 
     places: dict[Category, int]
@@ -36,7 +36,7 @@ class SiteFigures:
     warning: str
     nearest: Destination | None
     nearest_trauma_centre: Destination | None
-    reaches: dict[int, Reach]
+    reaches: dict[int, NearbyCapacity]
     destinations: list[Destination]
     """By name."""
     unit_seconds: float | None
@@ -116,7 +116,7 @@ def _is_meant(hospital: Hospital, target: str) -> bool:
     return target in {"", str(hospital.pk)}
 
 
-def _within(reachable: list[Destination], minutes: int) -> Reach:
+def _within(reachable: list[Destination], minutes: int) -> NearbyCapacity:
     near = [each.capacity for each in reachable if (each.seconds or 0) <= 60 * minutes]
     places = {category: sum(each.free[category] for each in near) for category in TRANSPORTED}
-    return Reach(places, [each.hospital for each in near if each.unknown])
+    return NearbyCapacity(places, [each.hospital for each in near if each.unknown])

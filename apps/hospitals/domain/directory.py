@@ -220,11 +220,17 @@ def _note_renamed(sheet: sheets.Sheet, new: list[Hospital], absent: list[Hospita
 
 
 def _field(column: str, value: object) -> tuple[str, object]:
-    if column == "helipad":
-        return "has_helipad", bool(value)
-    if column == "specialities":
-        return column, str(value).split(", ") if value else []
-    return column, value or {"trauma_level": None, "phone": ""}.get(column, 0)
+    match column:
+        case "helipad":
+            return "has_helipad", bool(value)
+        case "specialities":
+            return column, str(value).split(", ") if value else []
+        case "trauma_level":
+            return column, value or None
+        case "phone":
+            return column, value or ""
+        case _:
+            return column, value or 0
 
 
 def _is_listed_as(found: FoundHospital, hospital: Hospital) -> bool:

@@ -105,7 +105,7 @@ def _place(exercise: Exercise, places: Collection[tuple[Casualty, int | None, st
         if casualty.alert_id != alert_id:
             changed.update(filter(None, [casualty.alert_id, alert_id]))
         casualty.alert_id, casualty.reason = alert_id, reason
-    Casualty.objects.bulk_update([each for each, *_place in places], ["alert", "reason"])
+    Casualty.objects.bulk_update([each for each, *_rest in places], ["alert", "reason"])
     exercise.alerts.filter(pk__in=changed).update(told_at=None, acknowledged_at=None)
 
 

@@ -1,8 +1,9 @@
 """A large run, built in two or three seconds: 450 patients with cards, and 5,000 events."""
 
+from dataclasses import replace
 from datetime import timedelta
 from functools import cache
-from itertools import chain, count, islice
+from itertools import chain, count, cycle, islice
 
 from django.utils import timezone
 
@@ -22,12 +23,12 @@ _HOSPITALS = ("Riverside Methodist Hospital", "County General")
 _LENGTH = timedelta(hours=2)
 
 
-def large_run(organisation, *, patients=450, events=5000, is_live=False, **fields):
+def large_run(organisation, *, patients=450, events=5000, injects=None, is_live=False, **fields):
     """It has ended or, with `is_live`, has been running for two hours. Nobody wore a logger.
 
     `fields` go to `RunFactory`, such as `drill` or `call`.
     """
-    script = large_script(patients)
+    script = large_script(patients, injects)
     if is_live:
         fields["call"] = timezone.now().replace(microsecond=0) - _LENGTH
     if "drill" not in fields:
@@ -52,8 +53,10 @@ def large_run(organisation, *, patients=450, events=5000, is_live=False, **field
 
 
 @cache
-def large_script(patients):
-    return generate_script(next(iter(mechanisms())), size=patients, seed=1)
+def large_script(patients, injects=None):
+    script = generate_script(next(iter(mechanisms())), size=patients, seed=1)
+    numbered = enumerate(islice(cycle(script.injects), injects or len(script.injects)), 1)
+    return replace(script, injects=tuple(replace(each, number=n) for n, each in numbered))
 
 
 def ways_to_hospital(run, patients):

@@ -81,6 +81,13 @@ def test_the_room_and_the_phones_are_sent_what_changed(organisation, web, time, 
 
 
 @pytest.mark.slow
+def test_the_room_gets_a_thousand_injects_in_several_answers(organisation, web):
+    room = Room(web, large_run(organisation, patients=20, events=1, injects=1000, is_live=True))
+    room.poll()
+    assert room.count('data-do="fire"') == 1000
+
+
+@pytest.mark.slow
 def test_the_timeline_comes_a_page_at_a_time(organisation, web):
     run = large_run(organisation)
     url = f"/runs/{run.pk}/timeline/"

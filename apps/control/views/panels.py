@@ -12,6 +12,7 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.timesince import timesince
+from more_itertools import chunked
 
 from apps.common.text import fingerprint
 from apps.control.domain import safety
@@ -55,6 +56,7 @@ _STEP_NOTICE_LASTS = timedelta(minutes=15)
 _LATEST = 8
 _MOST_UNMATCHED = 5
 _MOST_SUGGESTIONS = 6
+_CUES_TO_A_BLOCK = 50
 _MOST_AT_ONCE = 250_000
 """Bytes of panels in one answer."""
 
@@ -120,10 +122,9 @@ def _context(snapshot: Snapshot, layout: RoomLayout) -> dict[str, Any]:
     hospitals = snapshot.hospitals if run.situation else []
     recording = [each for each in phones if each.is_recording]
     quiet_since = timezone.now() - Phone.QUIET_AFTER
+    settled = [(x, controllers.get(x.subject)) for x in snapshot.cues if x.outcome]
     return {
         "run": run,
-        "agenda": _agenda(snapshot, controllers),
-        "settled_cues": [(x, controllers.get(x.subject)) for x in snapshot.cues if x.outcome],
         "destinations": destinations_in(snapshot),
         "clock_warning": clock_warning(run.drill.organisation_id),
         "unmatched": unmatched,
@@ -133,6 +134,8 @@ def _context(snapshot: Snapshot, layout: RoomLayout) -> dict[str, Any]:
         "layout": layout,
         "blocks": {
             "actors": snapshot.in_blocks(actors),
+            "due": dict(enumerate(chunked(_agenda(snapshot, controllers), _CUES_TO_A_BLOCK))),
+            "injects": dict(enumerate(chunked(settled, _CUES_TO_A_BLOCK))),
             "board": snapshot.in_blocks(patients),
             "transport": snapshot.in_blocks(snapshot.transports),
         },

@@ -1,7 +1,9 @@
 // A Leaflet map with tracks, areas and a scale bar, on the base map or else on a grid.
+import { requestOk } from "./poller.js";
 
 export const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 export const AREA_STYLE = { color: token("brand"), weight: 2, fillOpacity: 0.08 };
+const TRACKS_TIMEOUT_MS = 120_000;
 const NAMES_FROM_ZOOM = 16;
 const LEAST_MAP_WIDTH_M = 20_000;
 
@@ -81,7 +83,8 @@ export function addLabelledArea(map, { geometry, name, kind }) {
 
 /** Draws the tracks, and gives their bounds and the busiest spot. */
 export async function addTracks(map, url, { alone = false } = {}) {
-  const { tracks, busiest } = await (await fetch(url)).json();
+  // A map whose tracks did not come can still be drawn on.
+  const { tracks = [], busiest } = (await requestOk(url, { timeout: TRACKS_TIMEOUT_MS }).catch(() => null))?.data ?? {};
   const shared = { renderer: L.canvas({ pane: "tracks" }), interactive: false };
   const bounds = L.latLngBounds([]);
   tracks.sort((a, b) => Boolean(a.category) - Boolean(b.category));

@@ -180,6 +180,8 @@ def test_from_a_box_of_loggers_to_the_pdf(site, page, tmp_path):
 
 
 def test_areas_are_drawn_before_the_run_then_reshaped_and_renamed(site, page):
+    page.route("**/files/tracks/", lambda route: route.abort(), times=1)  # and it still works
+
     def corners():
         [area] = page.request.get(f"{site.url}/api/v1/runs/{id_of('runs', page)}/areas/").json()
         return area["geometry"]["coordinates"][0]

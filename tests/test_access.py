@@ -108,11 +108,13 @@ def things(organisation, blank_pdfs):
 @pytest.mark.server  # the stricter database; deletions/test_routes.py walks them on SQLite
 def test_each_caller_gets_what_the_table_says(things, coordinator, evaluator):
     links = links_to(things)
+    others = {"nobody": Caller(Client()), "every link": Caller.holder([*links.values()])}
+    tokens = {k: Caller.holder([links[k]]) for k in ("actor", "hospital", "device")}
     owner, colleague = Caller.member(coordinator), Caller.member(evaluator)
     ours = contents()
     faults = [
         *faults_for_members(things, owner, colleague),
-        *faults_for_others(things, links),
+        *faults_for_others(things, others, tokens),
         *faults_for_links(things, links),
         # Made last, since only an installation's lone organisation may have its backup.
         *faults_for_another_organisation(things, UserFactory()),
@@ -147,10 +149,8 @@ def faults_for_members(things, coordinator, evaluator):
             yield route.name, "coordinator", got
 
 
-def faults_for_others(things, links):
+def faults_for_others(things, callers, tokens):
     """Pages go by the cookies, which one caller has of every link, and the API by the token."""
-    callers = {"nobody": Caller(Client()), "every link": Caller.holder([*links.values()])}
-    tokens = {k: Caller.holder([links[k]]) for k in ("actor", "hospital", "device")}
     for route, audience, url in for_accounts(things):
         for name, caller in (callers | tokens if url.startswith("/api/") else callers).items():
             methods = route.methods if name in tokens else METHODS

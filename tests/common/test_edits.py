@@ -7,7 +7,7 @@ from django.urls import get_resolver, reverse
 from apps.accounts.api_views import ApiView
 from apps.drills.models import Drill
 from apps.pemaaf.domain.exercises import repeat_exercise
-from apps.runs.domain.changes import add_areas, delete_incident
+from apps.runs.domain.changes import add_areas, discard_area
 from apps.tracking.loggers.domain.lending import open_run
 from apps.tracking.loggers.domain.wearers import replace_roster
 from tests.furnished import furnish
@@ -119,7 +119,7 @@ def test_what_was_typed_for_something_since_removed_is_given_back(web, run):
     area = run.areas.get()
     url = reverse("runs:area", args=[area.run_id, area.pk])
     opened = as_sent(web.get(url))
-    delete_incident(area)
+    discard_area(area)
     answer = submit(web, url, opened | {"name": "Red <tent>"})
     assert (answer.status_code, answer.context["typed"]) == (404, ["Red <tent>"])
 

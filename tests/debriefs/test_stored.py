@@ -82,7 +82,7 @@ def test_another_paper_size_rebuilds_it(web, played, organisation, work):
 def test_a_slow_build_never_replaces_a_later_one(played):
     def change_and_build_meanwhile(fraction, step):
         if fraction == 0:
-            changes.delete_incident(played.areas.get(kind="hospital"))
+            changes.discard_area(played.areas.get(kind="hospital"))
             building.build_debrief(played.pk)
 
     changes.raise_revision(played)

@@ -153,11 +153,10 @@ def faults_for_others(things, callers, tokens):
     """Pages go by the cookies, which one caller has of every link, and the API by the token."""
     for route, audience, url in for_accounts(things):
         for name, caller in (callers | tokens if url.startswith("/api/") else callers).items():
-            methods = route.methods if name in tokens else METHODS
             if audience == "anyone":
                 if SECRET.encode() in caller.send("get", url).content:
                     yield route.name, name, "shows the organisation's data"
-            elif set((got := caller.knocks(url, methods)).values()) != {401}:
+            elif set((got := caller.knocks(url)).values()) != {401}:
                 yield route.name, name, got
     for route, audience, url in for_accounts(things):
         if audience == "anyone" and not gets_in(got := callers["nobody"].tries(url)):
